@@ -1,0 +1,58 @@
+export type ErrorCode =
+  | 'BAD_USER_INPUT'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'NOT_FOUND'
+  | 'CONFLICT'
+  | 'LIMIT_EXCEEDED'
+  | 'RATE_LIMITED'
+  | 'UNAVAILABLE'
+  | 'INTERNAL_SERVER_ERROR';
+
+/** Where a value sits among a field's arguments, such as `['data', 'selections', 'create', 2, 'question']`. */
+export type InputPath = readonly (string | number)[];
+
+export interface Problem {
+  path: InputPath;
+  message: string;
+}
+
+export interface ErrorExtensions {
+  code: ErrorCode;
+  validationErrors?: Problem[];
+  [detail: string]: unknown;
+}
+
+/** An error whose message and extensions are meant for the caller. Any other error is logged and masked. */
+export class TrellisError extends Error {
+  readonly extensions: ErrorExtensions;
+
+  constructor(code: ErrorCode, message: string, details: Partial<ErrorExtensions> = {}) {
+    super(message);
+    this.name = 'TrellisError';
+    this.extensions = { ...details, code };
+  }
+}
+
+const PROBLEMS_IN_MESSAGE = 3;
+
+/** An error about particular input fields: all are listed in `validationErrors`, the first few in the message too. */
+export function inputError(code: ErrorCode, problems: Problem[], details: Partial<ErrorExtensions> = {}): TrellisError {
+  const shown = problems
+    .slice(0, PROBLEMS_IN_MESSAGE)
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
+  if (problems.length > shown.length) shown.push(`(${problems.length - shown.length} more in validationErrors)`);
+  return new TrellisError(code, shown.join(' '), { ...details, validationErrors: problems });
+}
+
+export function errorAt(code: ErrorCode, path: InputPath, message: string): TrellisError {
+  return inputError(code, [{ path, message }]);
+}
+
+export function throwIfAny(problems: Problem[]): void {
+  if (problems.length > 0) throw inputError('BAD_USER_INPUT', problems);
+}
+
+export function signInRequired(): TrellisError {
+  return new TrellisError('UNAUTHENTICATED', 'Sign in first, and send "Authorization: Bearer <token>".');
+}
