@@ -4,8 +4,6 @@ import type { PrismaClient } from '../../generated/prisma/client';
 export interface Database {
   readonly kind: 'embedded' | 'server';
   readonly prisma: PrismaClient;
-  /** True when this opening created an embedded database that has never been given content. */
-  readonly isNew: boolean;
   /** Whether the database answers and is migrated. */
   isReady(): Promise<boolean>;
   /** Calls back with the payload of each NOTIFY on the channel, until the database is closed. */

@@ -1,0 +1,21 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import type { Pool } from 'pg';
+import { PrismaClient } from '../../generated/prisma/client';
+import type { Settings } from '../settings/settings';
+
+/** A mutation is several statements, so its transaction gets the time of several. */
+const STATEMENTS_PER_TRANSACTION = 3;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export function createPrismaClient(pool: Pool, { limits, poolWaitMs }: Settings): PrismaClient {
+  return new PrismaClient({
+    adapter: new PrismaPg(pool),
+    // The longer formats read the source file of the call to quote it.
+    errorFormat: 'minimal',
+    transactionOptions: {
+      // Longer than the pool's own wait, so that Prisma does not walk away from a connection it is about to get.
+      maxWait: poolWaitMs * 2,
+      timeout: Math.min(limits.statementMs * STATEMENTS_PER_TRANSACTION, LONGEST_TIMER_MS),
+    },
+  });
+}

@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { readFile, rename, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { messageOf, OperatorError } from '../../base/operator-error';
+import type { Report, Store } from '../store';
+import { lockFolder } from './lock';
+import { startPostgres } from './postgres';
+
+/** The major version inside the pinned PGlite. A test fails when the two part. */
+export const POSTGRES_VERSION = '19';
+
+export interface FolderOptions {
+  report: Report;
+  /** Gives a new database its first content. The database comes to exist only if this succeeds. */
+  initialize?: (store: Store) => Promise<void>;
+}
+
+export function hasEmbeddedDatabase(dataDir: string): boolean {
+  return existsSync(join(dataDir, 'postgres'));
+}
+
+/** Builds the database beside its place and moves it in whole, so an interrupted start leaves no half of one. */
+async function create(folder: string, { initialize }: FolderOptions): Promise<void> {
+  const draft = `${folder}.incomplete`;
+  await rm(draft, { recursive: true, force: true });
+  const store = await startPostgres(draft);
+  try {
+    await initialize?.(store);
+  } finally {
+    await store.close();
+  }
+  await rename(draft, folder);
+}
+
+async function checkVersion(folder: string): Promise<void> {
+  const version = (await readFile(join(folder, 'PG_VERSION'), 'utf8').catch(() => '')).trim();
+  if (version === POSTGRES_VERSION) return;
+  throw new OperatorError(
+    version === ''
+      ? `${folder} is not a PostgreSQL data folder, and was left untouched. Choose another DATA_DIR.`
+      : `${folder} was written by PostgreSQL ${version}, and this Trellis embeds PostgreSQL ${POSTGRES_VERSION}. ` +
+          'It was left untouched. Run "trellis backup <file>" with the Trellis version that wrote it, ' +
+          'then "trellis restore <file>" with this one and a new DATA_DIR.',
+  );
+}
+
+/** Locks DATA_DIR and starts the database in it, creating one if there is none. */
+export async function openEmbeddedStore(dataDir: string, options: FolderOptions): Promise<Store> {
+  const folder = resolve(dataDir, 'postgres');
+  const unlock = await lockFolder(dataDir);
+  try {
+    if (!hasEmbeddedDatabase(dataDir)) {
+      options.report(`Creating the embedded database in ${dataDir}`);
+      await create(folder, options);
+    }
+    await checkVersion(folder);
+    const store = await startPostgres(folder).catch((error: unknown) => {
+      const advice = 'If it is damaged, run "trellis restore <file>" with a new DATA_DIR.';
+      throw new OperatorError(`The embedded database in ${dataDir} did not start (${messageOf(error)}). ${advice}`);
+    });
+    let closed: Promise<void> | undefined;
+    return { ...store, close: () => (closed ??= store.close().finally(unlock)) };
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}

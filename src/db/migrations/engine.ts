@@ -1,0 +1,52 @@
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { bindMigrationAwareSqlAdapterFactory, type SqlDriverAdapter } from '@prisma/driver-adapter-utils';
+import type * as Wasm from '@prisma/schema-engine-wasm';
+import { MIGRATIONS_FOLDER } from '../project';
+import { MIGRATION_FILE, type Migration } from './files';
+
+export const NO_FILTERS: Wasm.SchemaFilter = { externalTables: [], externalEnums: [] };
+
+type Bindings = typeof Wasm & { __wbg_set_wasm(exports: unknown): void };
+
+/** The part of the global that is used here. Its types come only with the browser's. */
+declare const WebAssembly: {
+  instantiate(bytes: Buffer, imports: object): Promise<{ instance: { exports: { __wbindgen_start(): void } } }>;
+};
+
+let loaded: Promise<Bindings> | undefined;
+
+/** The package's entry point imports a .wasm file, which only a bundler can do. These are the same steps by hand. */
+async function load(): Promise<Bindings> {
+  const bindings = (await import('@prisma/schema-engine-wasm/schema_engine_bg')) as unknown as Bindings;
+  const folder = dirname(require.resolve('@prisma/schema-engine-wasm'));
+  const bytes = await readFile(join(folder, 'schema_engine_bg.wasm'));
+  const { instance } = await WebAssembly.instantiate(bytes, { './schema_engine_bg.js': bindings });
+  bindings.__wbg_set_wasm(instance.exports);
+  instance.exports.__wbindgen_start();
+  return bindings;
+}
+
+/** Starts Prisma's schema engine on one connection. It gets no shadow database, so it can create none on a server. */
+export async function startEngine(adapter: SqlDriverAdapter, schema?: string): Promise<Wasm.SchemaEngine> {
+  const { SchemaEngine } = await (loaded ??= load());
+  const factory = bindMigrationAwareSqlAdapterFactory({
+    provider: adapter.provider,
+    adapterName: adapter.adapterName,
+    connect: () => Promise.resolve(adapter),
+    connectToShadowDb: () => Promise.reject(new Error('The engine has no shadow database.')),
+  });
+  return SchemaEngine.new({ datamodels: schema ? [['schema.prisma', schema]] : undefined }, () => {}, factory);
+}
+
+export function migrationList(migrations: Migration[]): Wasm.MigrationList {
+  return {
+    baseDir: MIGRATIONS_FOLDER,
+    lockfile: { path: 'migration_lock.toml', content: 'provider = "postgresql"' },
+    shadowDbInitScript: '',
+    migrationDirectories: migrations.map(({ name, sql }) => ({
+      path: name,
+      migrationFile: { path: MIGRATION_FILE, content: { tag: 'ok', value: sql } },
+    })),
+  };
+}

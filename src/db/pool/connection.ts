@@ -1,0 +1,131 @@
+import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryResult } from 'pg';
+import type { Limits } from '../../base/limits';
+import { messageOf } from '../../base/operator-error';
+import { sqlError, SqlState } from '../sql-state';
+import type { Store } from '../store';
+import { cancelStatement } from './cancel';
+import { PreparedStatements } from './prepared';
+
+export type StatementListener = (sql: string, parameters: unknown[]) => void;
+
+export interface ConnectionOptions extends ClientConfig {
+  kind: Store['kind'];
+  limits: Limits;
+  preparedStatements: boolean;
+  onStatement?: StatementListener;
+}
+
+/** The protocol counts parameters in 16 bits. */
+const MAX_PARAMETERS = 65_535;
+/** Rows as PostgreSQL sends them are larger than the response made from them. */
+const RESULT_BYTES_PER_RESPONSE_BYTE = 2;
+const MIN_RESULT_BYTES = 1024 * 1024;
+/** What a prepared statement may answer once a migration has changed the types under it. */
+const STALE_STATEMENT = /^(0A|26|42|XX)/;
+
+/** A connection that serves requests. It bounds each statement's time and result, and prepares statements. */
+export class Connection extends Client {
+  declare readonly processID: number;
+  declare readonly secretKey: number;
+  private prepared?: PreparedStatements;
+  private previous: Promise<unknown> = Promise.resolve();
+  private receivedBytes = 0;
+  private lost = false;
+  private abandonedFor?: DatabaseError;
+
+  constructor(private readonly options: ConnectionOptions) {
+    super(options);
+    this.on('error', () => (this.lost = true));
+  }
+
+  /** Runs once, after connecting. */
+  async setUp(): Promise<void> {
+    const { limits, preparedStatements } = this.options;
+    const maxBytes = Math.max(limits.responseBytes * RESULT_BYTES_PER_RESPONSE_BYTE, MIN_RESULT_BYTES);
+    this.connection.stream.on('data', (chunk: Buffer) => {
+      this.receivedBytes += chunk.length;
+      if (this.receivedBytes > maxBytes) this.abandon(sqlError(SqlState.resultTooLarge, 'The result is too large.'));
+    });
+    if ((await this.configureSession()) && preparedStatements) this.prepared = new PreparedStatements(this.connection);
+  }
+
+  /** Whether the pool may lend the connection again. */
+  get isReusable(): boolean {
+    return !this.lost && this.getTransactionStatus() === 'I';
+  }
+
+  /** Prisma's adapter calls only the form of `query` that returns a promise. Statements take turns. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- one signature must stand for all of pg's overloads
+  override query(statement: any): any {
+    const config = (typeof statement === 'string' ? { text: statement } : statement) as QueryConfig<unknown[]>;
+    const run = (): Promise<QueryResult> => this.run(config);
+    return (this.previous = this.previous.then(run, run));
+  }
+
+  /**
+   * Returns whether the session is ours to keep. A pooler such as PgBouncer invents the process id that it reports,
+   * and lends the real session to others between transactions, so nothing may be set or prepared there.
+   */
+  private async configureSession(): Promise<boolean> {
+    if (this.options.kind === 'embedded') return true;
+    const { rowCount } = await this.send({
+      // Compiling to machine code costs more than it saves on statements as short as an API's.
+      text: `SELECT set_config('jit', 'off', false), set_config('statement_timeout', $1, false)
+             WHERE pg_backend_pid() = $2`,
+      values: [this.options.limits.statementMs, this.processID],
+    });
+    return rowCount === 1;
+  }
+
+  private async run(config: QueryConfig<unknown[]>): Promise<QueryResult> {
+    const { text, values = [] } = config;
+    if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
+    this.options.onStatement?.(text, values);
+    if (!this.prepared || values.length === 0) return this.send(config);
+
+    const wasPrepared = this.prepared.has(text);
+    try {
+      return await this.send({ ...config, name: this.prepared.nameFor(text) });
+    } catch (error) {
+      if (!wasPrepared || !(error instanceof DatabaseError) || !STALE_STATEMENT.test(error.code ?? '')) throw error;
+      this.prepared.clear();
+      if (this.getTransactionStatus() === 'I') return this.send(config);
+      // The error has aborted the transaction. Reported as a lost race, all of it is run again.
+      throw sqlError(SqlState.serializationFailure, error.message);
+    }
+  }
+
+  private async send(config: QueryConfig<unknown[]>): Promise<QueryResult> {
+    if (this.abandonedFor) throw this.abandonedFor;
+    this.receivedBytes = 0;
+    // The server's own timeout is absent behind a pooler and in PGlite, and is not heard when the network fails.
+    const timer = setTimeout(
+      () => this.abandon(sqlError(SqlState.statementCancelled, 'The statement took too long.')),
+      this.options.limits.statementMs,
+    );
+    try {
+      return await super.query(config);
+    } catch (error) {
+      if (this.abandonedFor) throw this.abandonedFor;
+      if (!(error instanceof DatabaseError)) {
+        throw this.lost ? sqlError(SqlState.connectionLost, messageOf(error)) : error;
+      }
+      if (error.severity !== 'ERROR') this.lost = true;
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Stops the running statement, and gives up the connection with it. */
+  private abandon(reason: DatabaseError): void {
+    if (this.abandonedFor) return;
+    this.abandonedFor = reason;
+    this.lost = true;
+    const { stream } = this.connection;
+    stream.pause();
+    // A pooler forwards a cancel request only while the connection that it names is open.
+    const cancelled = this.options.kind === 'server' ? cancelStatement(this) : Promise.resolve();
+    void cancelled.then(() => stream.destroy());
+  }
+}

@@ -1,0 +1,65 @@
+import { Pool, type ClientBase, type PoolClient, type PoolConfig, type QueryConfig, type QueryResult } from 'pg';
+import { messageOf } from '../../base/operator-error';
+import type { Settings } from '../../settings/settings';
+import { sqlError, SqlState } from '../sql-state';
+import type { Store } from '../store';
+import { Connection, type ConnectionOptions, type StatementListener } from './connection';
+
+const IDLE_MS = 60_000;
+
+/** A pool with a bounded queue, whose every failure to lend a connection is reported as one SQL error. */
+export class BoundedPool extends Pool {
+  private readonly maxWaiting: number;
+
+  constructor(store: Store, settings: Settings, onStatement?: StatementListener) {
+    const { kind, config } = store;
+    const { limits, preparedStatements } = settings;
+    const options: PoolConfig & ConnectionOptions = {
+      ...config,
+      kind,
+      limits,
+      preparedStatements,
+      onStatement,
+      Client: Connection as unknown as PoolConfig['Client'],
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
+      onConnect: (client: ClientBase) => (client as Connection).setUp(),
+      max: kind === 'embedded' ? 1 : settings.poolSize,
+      min: 1,
+      idleTimeoutMillis: IDLE_MS,
+      connectionTimeoutMillis: settings.poolWaitMs,
+    };
+    super(options);
+    this.maxWaiting = settings.poolQueue;
+    // The pool has already dropped the idle connection that failed, and opens another when one is needed.
+    this.on('error', () => {});
+  }
+
+  override async connect(): Promise<PoolClient> {
+    if (this.waitingCount - this.idleCount >= this.maxWaiting) {
+      throw sqlError(SqlState.cannotConnect, 'Too many statements are waiting for a connection.');
+    }
+    try {
+      const client = await super.connect();
+      const release = client.release.bind(client);
+      client.release = () => release(!(client as PoolClient & Connection).isReusable);
+      return client;
+    } catch (error) {
+      throw sqlError(SqlState.cannotConnect, messageOf(error));
+    }
+  }
+
+  /** Unlike the method it replaces, this keeps a healthy connection whose statement was refused. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- one signature must stand for all of pg's overloads
+  override query(statement: any): any {
+    return this.run(statement as QueryConfig);
+  }
+
+  private async run(statement: QueryConfig): Promise<QueryResult> {
+    const client = await this.connect();
+    try {
+      return await client.query(statement);
+    } finally {
+      client.release();
+    }
+  }
+}

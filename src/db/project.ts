@@ -1,0 +1,12 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+function packageAround(folder: string): string {
+  const isRoot = existsSync(join(folder, 'package.json')) || dirname(folder) === folder;
+  return isRoot ? folder : packageAround(dirname(folder));
+}
+
+/** The checkout or the installed package, whether this code runs from src/ or from dist/. */
+export const PROJECT_ROOT = packageAround(__dirname);
+export const SCHEMA_FILE = join(PROJECT_ROOT, 'prisma', 'schema.prisma');
+export const MIGRATIONS_FOLDER = join(PROJECT_ROOT, 'prisma', 'migrations');

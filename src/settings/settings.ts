@@ -1,0 +1,80 @@
+import type { z } from 'zod';
+import { LIMITS, type Limits } from '../base/limits';
+import { OperatorError } from '../base/operator-error';
+import * as values from './values';
+
+export type Environment = Record<string, string | undefined>;
+
+/** `.env.example` describes each setting. */
+export interface Settings {
+  databaseUrl?: string;
+  directDatabaseUrl?: string;
+  poolSize: number;
+  poolQueue: number;
+  poolWaitMs: number;
+  preparedStatements: boolean;
+  dataDir: string;
+  demoData: boolean;
+  host: string;
+  port: number;
+  authAttemptsPerMinute: number;
+  sessionDays: number;
+  corsOrigins: string[];
+  trustProxy: boolean | number | string;
+  logLevel: values.LogLevel;
+  limits: Limits;
+  explorer: boolean;
+  metricsPort?: number;
+  metricsHost: string;
+  operationsManifest?: string;
+  shutdownGraceMs: number;
+}
+
+/** Reads every setting, or throws one error that names all the bad ones. An empty variable counts as unset. */
+export function readSettings(env: Environment): Settings {
+  const problems: string[] = [];
+
+  function read<Value>(name: string, parser: z.ZodType<Value, string>): Value | undefined {
+    const given = env[name]?.trim();
+    if (!given) return undefined;
+    const { data, error } = parser.safeParse(given);
+    if (error) {
+      // A URL may hold a password.
+      const found = name.endsWith('_URL') ? '' : `, but it is ${JSON.stringify(given)}`;
+      problems.push(`${name} must be ${error.issues[0]?.message}${found}.`);
+    }
+    return data;
+  }
+
+  const positive = values.wholeNumber(1);
+  const limits = Object.entries(LIMITS).map(([name, { setting, value }]) => [name, read(setting, positive) ?? value]);
+  const settings: Settings = {
+    databaseUrl: read('DATABASE_URL', values.postgresUrl),
+    directDatabaseUrl: read('DIRECT_DATABASE_URL', values.postgresUrl),
+    poolSize: read('POOL_SIZE', values.wholeNumber(1, 1_000)) ?? 10,
+    poolQueue: read('POOL_QUEUE', positive) ?? 1_000,
+    poolWaitMs: read('POOL_WAIT_MS', values.wholeNumber(1, 3_600_000)) ?? 10_000,
+    preparedStatements: read('PREPARED_STATEMENTS', values.flag) ?? true,
+    dataDir: read('DATA_DIR', values.text) ?? '.data',
+    demoData: read('DEMO_DATA', values.flag) ?? true,
+    host: read('HOST', values.host) ?? '127.0.0.1',
+    port: read('PORT', values.port) ?? 4000,
+    authAttemptsPerMinute: read('AUTH_ATTEMPTS_PER_MINUTE', positive) ?? 30,
+    sessionDays: read('SESSION_DAYS', values.wholeNumber(1, 3_650)) ?? 30,
+    corsOrigins: read('CORS_ORIGINS', values.origins) ?? [],
+    trustProxy: read('TRUST_PROXY', values.trustProxy) ?? false,
+    logLevel: read('LOG_LEVEL', values.logLevel) ?? 'info',
+    limits: Object.fromEntries(limits) as Limits,
+    explorer: read('EXPLORER', values.flag) ?? true,
+    metricsPort: read('METRICS_PORT', values.port),
+    metricsHost: read('METRICS_HOST', values.host) ?? '127.0.0.1',
+    operationsManifest: read('OPERATIONS_MANIFEST', values.text),
+    shutdownGraceMs: read('SHUTDOWN_GRACE_MS', values.wholeNumber(0)) ?? 10_000,
+  };
+
+  if (settings.directDatabaseUrl && !env.DATABASE_URL?.trim()) {
+    problems.push('DIRECT_DATABASE_URL is set, but DATABASE_URL is not. Set both, or only DATABASE_URL.');
+  }
+  if (problems.length > 0) throw new OperatorError(problems.join('\n'));
+  return settings;
+}

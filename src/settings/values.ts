@@ -1,0 +1,61 @@
+import { isIP } from 'node:net';
+import { z } from 'zod';
+
+// Each parser reads the text of one environment variable. Its message completes "<NAME> must be ...".
+
+/** Node's timers fire at once when given more than this. */
+const LARGEST = 2 ** 31 - 1;
+
+export function wholeNumber(min: number, max: number = LARGEST): z.ZodType<number, string> {
+  const message = `a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, message).transform(Number).pipe(z.number().min(min, message).max(max, message));
+}
+
+export const port = wholeNumber(0, 65_535);
+
+export const flag = z.stringbool({ error: 'true or false' });
+
+export const text = z.string();
+
+export const host = z.string().refine((value) => isIP(value) !== 0 || /^[\w.-]+$/.test(value), {
+  error: 'an address or a host name without a port, such as 127.0.0.1 or 0.0.0.0',
+});
+
+export const postgresUrl = z.string().refine(
+  // A URL for a Unix socket may name a user and no host, which `pg` accepts and `URL` does not.
+  (value) => /^postgres(ql)?:\/\/[^#]*$/.test(value) && URL.canParse(value.replace('@/', '@localhost/')),
+  { error: 'a URL like postgresql://user:password@host:5432/database, with # / ? in the password percent-encoded' },
+);
+
+const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number];
+
+export const logLevel = z
+  .string()
+  .toLowerCase()
+  .pipe(z.enum(LOG_LEVELS, `one of ${LOG_LEVELS.join(', ')}`));
+
+const list = z.string().transform((value) => value.split(/[\s,]+/).filter((item) => item !== ''));
+
+function isOrigin(value: string): boolean {
+  return value === '*' || (/^[a-z][a-z\d+.-]*:\/\/[^/?#@*]+\/?$/i.test(value) && URL.canParse(value));
+}
+
+/** Spells an origin as a browser sends it: in lower case, without a default port or a final slash. */
+function asBrowsersSendIt(origin: string): string {
+  if (origin === '*') return origin;
+  const url = new URL(origin);
+  return `${url.protocol}//${url.host}`;
+}
+
+export const origins = list
+  .refine((items) => items.every(isOrigin), 'origins separated by commas, such as https://app.example.com')
+  .transform((items) => items.map(asBrowsersSendIt));
+
+const subnet = z.union([z.enum(['loopback', 'linklocal', 'uniquelocal']), z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
+
+/** A number counts proxies, so "1" is one hop and not "true". */
+export const trustProxy = z.union(
+  [wholeNumber(0, 100), flag, list.pipe(z.array(subnet)).transform((subnets) => subnets.join(','))],
+  'the number of proxies in front of Trellis, their addresses or subnets separated by commas, true or false',
+);

@@ -1,0 +1,42 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { openEmbeddedStore, POSTGRES_VERSION } from '../../src/db/embedded/folder';
+import { deployMigrations } from '../../src/db/migrations/deploy';
+import { readMigrations } from '../../src/db/migrations/files';
+import { PROJECT_ROOT } from '../../src/db/project';
+import { serverStore, withClient, type Store } from '../../src/db/store';
+import { createServerDatabase, serverUrl } from './database';
+
+const report = () => {};
+
+async function migrate(store: Store) {
+  await withClient(store, (client) => deployMigrations(client, readMigrations(), report));
+}
+
+/** Kept between runs, under a name that changes with the migrations. */
+async function embeddedTemplate() {
+  const cache = join(PROJECT_ROOT, 'node_modules', '.cache', 'trellis');
+  const hash = createHash('sha256').update(JSON.stringify(readMigrations())).digest('hex').slice(0, 16);
+  const template = join(cache, `template-${POSTGRES_VERSION}-${hash}`);
+  if (existsSync(template)) return template;
+
+  await mkdir(cache, { recursive: true });
+  const draft = await mkdtemp(join(cache, 'draft-'));
+  const store = await openEmbeddedStore(draft, { report, initialize: migrate });
+  await store.close();
+  // Another run may have got there first.
+  await rename(draft, template).catch(() => rm(draft, { recursive: true }));
+  return template;
+}
+
+/** Prepares the migrated databases that each test file copies. */
+export default async function globalSetup() {
+  process.env.TEST_TEMPLATE_FOLDER = await embeddedTemplate();
+  if (!serverUrl) return;
+  const template = await createServerDatabase(serverUrl);
+  Object.assign(globalThis, { templateDatabase: template });
+  await migrate(serverStore(template.env.DATABASE_URL));
+  process.env.TEST_TEMPLATE_DATABASE = template.name;
+}
