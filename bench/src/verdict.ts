@@ -1,0 +1,18 @@
+export interface Verdict {
+  check: string;
+  measured: string;
+  target: string;
+  met: boolean;
+}
+
+function times(ratio: number, detail?: string): string {
+  return `${ratio.toFixed(2)}x${detail ? ` (${detail})` : ''}`;
+}
+
+export function atLeast(check: string, ratio: number, target: number, detail?: string): Verdict {
+  return { check, measured: times(ratio, detail), target: `at least ${target}x`, met: ratio >= target };
+}
+
+export function atMost(check: string, ratio: number, target: number, detail?: string): Verdict {
+  return { check, measured: times(ratio, detail), target: `at most ${target}x`, met: ratio <= target };
+}

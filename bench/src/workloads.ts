@@ -1,0 +1,96 @@
+import { encodeRequest } from './connection';
+import { authorOf, idOf, isDraft, TAGS, tokenOf, type Dataset } from './dataset';
+import { BY_ID, NESTED_CREATE, NESTED_READ, RELATION_FILTER, type Documents } from './documents';
+import type { Server } from './servers';
+
+export interface Workload {
+  title: string;
+  documents: Documents;
+  writes?: boolean;
+  /** The same index gives the same call, for every server and in every run. */
+  call(index: number, dataset: Dataset): { variables: object; token?: string };
+}
+
+/** Steps through the range by a prime, so that requests in a row touch distant rows. */
+function scatter(index: number, range: number): number {
+  return (index * 7919) % range;
+}
+
+/** Stops short of the end, so that every page is full. */
+function pageStart(index: number, { posts }: Dataset): number {
+  return scatter(index, posts * 0.85);
+}
+
+export function nestedRead(take: number): Workload {
+  return {
+    title: 'Nested read',
+    documents: NESTED_READ,
+    call: (index, dataset) => ({ variables: { after: idOf('post', pageStart(index, dataset)), take } }),
+  };
+}
+
+const signedInRead: Workload = {
+  title: 'Nested read, signed in',
+  documents: NESTED_READ,
+  call(index, dataset) {
+    // The viewer wrote one of the drafts in the page, so a server that ignores the token gives a wrong answer.
+    let draft = pageStart(index, dataset) + 1;
+    while (!isDraft(draft, dataset)) draft += 1;
+    return { ...nestedRead(20).call(index, dataset), token: tokenOf(authorOf(draft, dataset)) };
+  },
+};
+
+const byId: Workload = {
+  title: 'By id',
+  documents: BY_ID,
+  call: (index, { posts }) => ({ variables: { id: idOf('post', scatter(index, posts)) } }),
+};
+
+const relationFilter: Workload = {
+  title: 'Relation filter',
+  documents: RELATION_FILTER,
+  call: (index, dataset) => ({
+    variables: { after: idOf('post', pageStart(index, dataset)), tag: `tag-${index % TAGS}` },
+  }),
+};
+
+export function nestedCreate(selections: number): Workload {
+  return {
+    title: 'Nested create',
+    documents: NESTED_CREATE,
+    writes: true,
+    call: (index, { users }) => ({
+      token: tokenOf(scatter(index, users)),
+      variables: {
+        title: `New job ${index}`,
+        tag: `tag-${index % TAGS}`,
+        selections: Array.from({ length: selections }, (_, position) => ({
+          question: `Question ${position} of job ${index}?`,
+          position,
+        })),
+      },
+    }),
+  };
+}
+
+/** In running order. The write comes last, and touches no table that the reads use. */
+export const WORKLOADS = {
+  nestedRead: nestedRead(20),
+  signedInRead,
+  byId,
+  relationFilter,
+  nestedCreate: nestedCreate(5),
+};
+export type WorkloadName = keyof typeof WORKLOADS;
+
+export function requestFor(workload: Workload, server: Server, index: number): Buffer {
+  const { variables, token } = workload.call(index, server.database.dataset);
+  return encodeRequest(workload.documents[server.name], variables, token);
+}
+
+/** Encodes the requests ahead of the load, then hands them out in a circle. */
+export function requestCycle(workload: Workload, server: Server, length = server.database.dataset.posts): () => Buffer {
+  const requests = Array.from({ length }, (_, index) => requestFor(workload, server, index));
+  let sent = 0;
+  return () => requests[sent++ % length] as Buffer;
+}
