@@ -1,0 +1,65 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import express, { type Express } from 'express';
+import { createApi } from '../api/api';
+import type { Database } from '../db/database';
+import type { Settings } from '../settings/settings';
+import { startApollo } from './http/apollo';
+import { createEndpoint, type Endpoint } from './http/endpoint';
+import { createRoutes } from './http/routes';
+import { createLogger, type Logger } from './logger';
+import type { Metrics } from './metrics';
+import { Service } from './service';
+import { createSockets } from './socket/sockets';
+
+export interface Trellis {
+  /** Serves /graphql, /schema.graphql, /healthz and /readyz under the path that it is mounted at. */
+  app: Express;
+  /** Answers one GraphQL request. A server can call it directly, to spare the request Express's routing. */
+  endpoint: Endpoint;
+  /** Takes a WebSocket from an HTTP server's `upgrade` event. */
+  upgrade: (request: IncomingMessage, stream: Duplex, head: Buffer) => void;
+  /** Set when METRICS_PORT is. */
+  metrics?: Metrics;
+  /** Waits for running operations for up to SHUTDOWN_GRACE_MS, and closes the sockets. The database stays open. */
+  close(): Promise<void>;
+}
+
+export async function createApp(
+  settings: Settings,
+  database: Database,
+  logger: Logger = createLogger(settings),
+): Promise<Trellis> {
+  const api = await createApi(database, settings, (err) => logger.error({ err }, 'background work failed'));
+  try {
+    const service = new Service(api, settings, logger);
+    const apollo = await startApollo(api.schema);
+    const endpoint = createEndpoint(service, apollo);
+    const sockets = createSockets(service);
+    let closed: Promise<void> | undefined;
+
+    const close = async (): Promise<void> => {
+      await service.drain(Date.now() + settings.shutdownGraceMs);
+      // Lets the last answers be written.
+      await setImmediate();
+      await sockets.close();
+      await apollo.stop();
+      await api.close();
+    };
+
+    return {
+      app: express()
+        .disable('etag')
+        .disable('x-powered-by')
+        .use(createRoutes(service, database, endpoint)),
+      endpoint,
+      upgrade: (request, stream, head) => sockets.upgrade(request, stream, head),
+      metrics: service.metrics,
+      close: () => (closed ??= close()),
+    };
+  } catch (error) {
+    await api.close();
+    throw error;
+  }
+}

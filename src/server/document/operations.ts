@@ -1,0 +1,106 @@
+import {
+  assertInputType,
+  Kind,
+  typeFromAST,
+  type DefinitionNode,
+  type DocumentNode,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  type VariableDefinitionNode,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { throwIfAny, TrellisError, type Problem } from '../../base/errors';
+import type { Limits } from '../../base/limits';
+import { groupBy, sum } from '../../base/lists';
+import { clip } from '../errors';
+import { readLiterals, type Usage } from './literals';
+import { measureOperations, type Fragments } from './measure';
+import { parseDocument } from './parse';
+import { SCHEMA_RULES, STRUCTURE_RULES, validateDocument } from './validate';
+import type { Variable } from './variables';
+
+const CACHE_BYTES = 32 * 1024 * 1024;
+/** What the syntax tree takes for a token, and a compiled plan for a selection. */
+const BYTES_PER_TOKEN = 400;
+const BYTES_PER_SELECTION = 400;
+/** An operation keeps this many compiled plans, each for one setting of its `@skip` and `@include` variables. */
+export const PLANS_PER_OPERATION = 8;
+
+/** A valid operation within the limits. Requests share it, so it holds nothing of any viewer or variable value. */
+export interface Operation {
+  document: DocumentNode;
+  node: OperationDefinitionNode;
+  fragments: Fragments;
+  variables: Variable[];
+  switches: string[];
+  size: number;
+  aliases: number;
+  /** How many requests have run it. */
+  runs: number;
+}
+
+function variableOf(schema: GraphQLSchema, node: VariableDefinitionNode, usages: Map<string, Usage[]>): Variable {
+  const name = node.variable.name.value;
+  const own = usages.get(name) ?? [];
+  return {
+    name,
+    type: assertInputType(typeFromAST(schema, node.type)),
+    hasDefault: node.defaultValue !== undefined,
+    path: own[0]?.path ?? [name],
+    depth: Math.max(0, ...own.map(({ depth }) => depth)),
+  };
+}
+
+/** Each step is cheap on whatever the steps before it let through. */
+function prepare(schema: GraphQLSchema, text: string, limits: Limits): { operations: Operation[]; bytes: number } {
+  const { document, tokens } = parseDocument(text, limits);
+  validateDocument(schema, document, STRUCTURE_RULES);
+
+  const fragments = Object.create(null) as Fragments;
+  const usagesIn = new Map<DefinitionNode, Usage[]>();
+  const problems: Problem[] = [];
+  for (const definition of document.definitions) {
+    if (definition.kind === Kind.FRAGMENT_DEFINITION) fragments[definition.name.value] = definition;
+    usagesIn.set(definition, readLiterals(schema, definition, problems));
+  }
+  const measured = measureOperations(document, fragments, limits);
+  throwIfAny(problems);
+  validateDocument(schema, document, SCHEMA_RULES);
+
+  const operations = measured.map(({ node, definitions, switches, size, aliases }) => {
+    const usages = [...definitions].flatMap((definition) => usagesIn.get(definition) ?? []);
+    const byVariable = groupBy(usages, ({ variable }) => variable);
+    const variables = (node.variableDefinitions ?? []).map((variable) => variableOf(schema, variable, byVariable));
+    return { document, node, fragments, variables, switches: [...switches], size, aliases, runs: 0 };
+  });
+  const selections = sum(operations.map(({ size, switches }) => size * (switches.length ? PLANS_PER_OPERATION : 1)));
+  return { operations, bytes: 4 * text.length + tokens * BYTES_PER_TOKEN + selections * BYTES_PER_SELECTION };
+}
+
+/** Turns query texts into checked operations, and remembers as many recent ones as fit in its memory. */
+export class Operations {
+  private readonly cache = new LRUCache<string, Operation[]>({ maxSize: CACHE_BYTES, maxEntrySize: CACHE_BYTES / 4 });
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly limits: Limits,
+  ) {}
+
+  allIn(text: string): Operation[] {
+    const known = this.cache.get(text);
+    if (known) return known;
+    const { operations, bytes } = prepare(this.schema, text, this.limits);
+    this.cache.set(text, operations, { size: bytes });
+    return operations;
+  }
+
+  find(text: string, name: string | undefined): Operation {
+    const operations = this.allIn(text);
+    if (name === undefined && operations.length > 1) {
+      throw new TrellisError('BAD_USER_INPUT', 'The document has several operations. Name one in "operationName".');
+    }
+    const operation = name === undefined ? operations[0] : operations.find(({ node }) => node.name?.value === name);
+    if (operation) return operation;
+    throw new TrellisError('BAD_USER_INPUT', `The document has no operation named "${clip(name ?? '', 100)}".`);
+  }
+}

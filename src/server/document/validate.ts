@@ -1,0 +1,50 @@
+import {
+  ExecutableDefinitionsRule,
+  GraphQLError,
+  KnownFragmentNamesRule,
+  MaxIntrospectionDepthRule,
+  NoFragmentCyclesRule,
+  NoUnusedFragmentsRule,
+  specifiedRules,
+  UniqueFragmentNamesRule,
+  validate,
+  type DocumentNode,
+  type GraphQLSchema,
+  type ValidationRule,
+} from 'graphql';
+import { TrellisError } from '../../base/errors';
+import { InvalidDocument } from '../errors';
+
+/** What must hold before fragments can be followed. These are cheap on any document within the limit on tokens. */
+export const STRUCTURE_RULES: readonly ValidationRule[] = [
+  ExecutableDefinitionsRule,
+  UniqueFragmentNamesRule,
+  KnownFragmentNamesRule,
+  NoFragmentCyclesRule,
+  NoUnusedFragmentsRule,
+];
+
+/** The rest of the specification. `measureOperations` bounds introspection. */
+export const SCHEMA_RULES: readonly ValidationRule[] = specifiedRules.filter(
+  (rule) => !STRUCTURE_RULES.includes(rule) && rule !== MaxIntrospectionDepthRule,
+);
+
+/** A misplaced literal may be a password, and its location shows it well enough. */
+function withoutValue(error: GraphQLError): GraphQLError {
+  const expected = /^(Expected value of type "[^"]+"), found (?!null\.)/.exec(error.message)?.[1];
+  return expected ? new GraphQLError(`${expected}.`, { nodes: error.nodes }) : error;
+}
+
+export function validateDocument(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  rules: readonly ValidationRule[],
+): void {
+  const errors = validate(schema, document, rules);
+  if (errors.length === 0) return;
+  // graphql-js gives up, with an error that points nowhere, when comparing repeated fields takes too long.
+  if (errors.every(({ nodes }) => nodes === undefined)) {
+    throw new TrellisError('LIMIT_EXCEEDED', 'The document repeats the same fields or fragments too often.');
+  }
+  throw new InvalidDocument('GRAPHQL_VALIDATION_FAILED', errors.map(withoutValue));
+}

@@ -1,0 +1,66 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Call } from '../call';
+import type { GraphQLRequest } from '../request';
+import type { Service } from '../service';
+import type { Apollo } from './apollo';
+import { corsMiddleware } from './cors';
+import { Exchange } from './exchange';
+import { addressReader, requestIdOf } from './headers';
+import { requestReader } from './read';
+import { refuseWith, replyWith, type Reply } from './reply';
+
+export type Endpoint = (request: IncomingMessage, response: ServerResponse) => void;
+
+/** Given a string and its length, Node sends the headers and the body in one write. */
+function send(response: ServerResponse, { status, headers, result }: Reply): void {
+  const body = `${JSON.stringify(result)}\n`;
+  headers['Content-Length'] = Buffer.byteLength(body);
+  response.writeHead(status, headers).end(body);
+}
+
+/**
+ * Answers GraphQL over HTTP. Apollo runs new operations and keeps persisted queries; an operation that keeps coming
+ * back runs compiled and is answered from here. This needs nothing of Express.
+ */
+export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
+  const { settings, manifest } = service;
+  const read = requestReader(settings.limits);
+  const addressOf = addressReader(settings);
+  const allowOrigin = corsMiddleware(settings);
+
+  function allowed(request: GraphQLRequest): GraphQLRequest {
+    return manifest ? { ...request, query: manifest.allow(request), hash: undefined } : request;
+  }
+
+  /** Undefined when Apollo has a hash to check or to ask about. */
+  function knownText({ query, hash }: GraphQLRequest): string | undefined {
+    if (hash === undefined) return query;
+    return query === undefined ? apollo.persistedText(hash) : undefined;
+  }
+
+  async function answer(http: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { authorization } = http.headers;
+    const call = new Call(service, {
+      transport: 'http',
+      address: addressOf(http),
+      authorization,
+      requestId: requestIdOf(http),
+    });
+    try {
+      const exchange = new Exchange(http, call, allowed(await read(http, response)));
+      const text = knownText(exchange.request);
+      const runCompiled = text === undefined ? undefined : (await exchange.admit(text)).runCompiled;
+      if (runCompiled) send(response, replyWith(http, call, call.format(await runCompiled())));
+      else await apollo.handle(exchange, response);
+    } catch (error) {
+      if (response.headersSent) response.destroy();
+      else send(response, refuseWith(http, call, error));
+    }
+  }
+
+  return (request, response) => {
+    const start = (): void => void service.track(() => answer(request, response));
+    if (request.headers.origin === undefined) start();
+    else allowOrigin(request, response, start);
+  };
+}

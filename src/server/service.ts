@@ -1,0 +1,44 @@
+import { setTimeout } from 'node:timers/promises';
+import type { Api } from '../api/api';
+import type { Settings } from '../settings/settings';
+import { Operations } from './document/operations';
+import { meterResolvers } from './execution/meter';
+import type { Logger } from './logger';
+import { readManifest, type Manifest } from './manifest';
+import { Metrics } from './metrics';
+
+/** What all requests share, whichever way they arrive. */
+export class Service {
+  readonly operations: Operations;
+  readonly manifest?: Manifest;
+  readonly metrics?: Metrics;
+  isStopping = false;
+  private running = 0;
+
+  constructor(
+    readonly api: Api,
+    readonly settings: Settings,
+    readonly logger: Logger,
+  ) {
+    meterResolvers(api.schema, settings.limits);
+    this.operations = new Operations(api.schema, settings.limits);
+    if (settings.operationsManifest) this.manifest = readManifest(settings.operationsManifest, this.operations);
+    if (settings.metricsPort !== undefined) this.metrics = new Metrics();
+  }
+
+  /** Runs work that a shutdown should wait for, even if its caller has hung up. */
+  async track<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.running++;
+    try {
+      return await work();
+    } finally {
+      this.running--;
+    }
+  }
+
+  /** Waits until no work is running, or until the deadline. */
+  async drain(deadline: number): Promise<void> {
+    this.isStopping = true;
+    while (this.running > 0 && Date.now() < deadline) await setTimeout(10);
+  }
+}
