@@ -1,12 +1,13 @@
 import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import type { Settings } from '../settings/settings';
+import { backUpBeforeMigrating } from './backup/backup';
 import { createPrismaClient } from './client';
 import type { Database } from './database';
 import { listenOnServer, listenThroughPool } from './listen';
 import { deployMigrations } from './migrations/deploy';
 import { readMigrations, type Migration } from './migrations/files';
-import { migrationStatus, namesIn, refuseFailed } from './migrations/status';
+import { migrationStatus, namesIn, pendingMigrations } from './migrations/status';
 import { openStore } from './open-store';
 import type { StatementListener } from './pool/connection';
 import { BoundedPool } from './pool/pool';
@@ -20,15 +21,14 @@ export interface OpenOptions {
   fill?: (prisma: PrismaClient) => Promise<void>;
 }
 
-async function requireMigrated(store: Store, migrations: Migration[], report: Report): Promise<void> {
+async function requireMigrated(store: Store, dataDir: string, migrations: Migration[], report: Report): Promise<void> {
   await withClient(store, async (client) => {
-    const status = await migrationStatus(client, migrations);
-    refuseFailed(status);
-    const pending = namesIn(status, 'pending');
+    const pending = pendingMigrations(await migrationStatus(client, migrations), report);
     if (pending.length === 0) return;
     if (store.kind === 'server') {
       throw new OperatorError(`Migrations are pending: ${pending.join(', ')}. Run "trellis migrate deploy" first.`);
     }
+    await backUpBeforeMigrating(client, dataDir, report);
     await deployMigrations(client, migrations, report);
   });
 }
@@ -54,7 +54,7 @@ export async function openDatabase(settings: Settings, options: OpenOptions = {}
     },
   });
   try {
-    await requireMigrated(store, migrations, report);
+    await requireMigrated(store, settings.dataDir, migrations, report);
   } catch (error) {
     await store.close();
     throw error;

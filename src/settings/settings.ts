@@ -28,6 +28,7 @@ export interface Settings {
   metricsHost: string;
   operationsManifest?: string;
   shutdownGraceMs: number;
+  compileAfter: number;
 }
 
 /** Reads every setting, or throws one error that names all the bad ones. An empty variable counts as unset. */
@@ -70,6 +71,7 @@ export function readSettings(env: Environment): Settings {
     metricsHost: read('METRICS_HOST', values.host) ?? '127.0.0.1',
     operationsManifest: read('OPERATIONS_MANIFEST', values.text),
     shutdownGraceMs: read('SHUTDOWN_GRACE_MS', values.wholeNumber(0)) ?? 10_000,
+    compileAfter: read('COMPILE_AFTER', values.wholeNumber(0)) ?? 2,
   };
 
   if (settings.directDatabaseUrl && !env.DATABASE_URL?.trim()) {

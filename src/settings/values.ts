@@ -21,11 +21,16 @@ export const host = z.string().refine((value) => isIP(value) !== 0 || /^[\w.-]+$
   error: 'an address or a host name without a port, such as 127.0.0.1 or 0.0.0.0',
 });
 
-export const postgresUrl = z.string().refine(
-  // A URL for a Unix socket may name a user and no host, which `pg` accepts and `URL` does not.
-  (value) => /^postgres(ql)?:\/\/[^#]*$/.test(value) && URL.canParse(value.replace('@/', '@localhost/')),
-  { error: 'a URL like postgresql://user:password@host:5432/database, with # / ? in the password percent-encoded' },
-);
+export const postgresUrl = z
+  .string()
+  .refine(
+    // A URL for a Unix socket may name a user and no host, which `pg` accepts and `URL` does not.
+    (value) => /^postgres(ql)?:\/\/[^#]*$/.test(value) && URL.canParse(value.replace('@/', '@localhost/')),
+    { error: 'a URL like postgresql://user:password@host:5432/database, with # / ? in the password percent-encoded' },
+  )
+  .refine((value) => !/[?&]schema=(?!public(&|$))/.test(value), {
+    error: 'a URL without ?schema=, since Trellis keeps its tables in the schema "public"',
+  });
 
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];

@@ -107,8 +107,8 @@ CREATE TABLE "Session" (
 -- CreateTable
 CREATE TABLE "Attempts" (
     "key" TEXT NOT NULL,
-    "count" INTEGER NOT NULL,
-    "expiresAt" TIMESTAMP(3) NOT NULL,
+    "points" INTEGER NOT NULL,
+    "expire" BIGINT,
 
     CONSTRAINT "Attempts_pkey" PRIMARY KEY ("key")
 );
@@ -192,7 +192,7 @@ CREATE INDEX "Session_userId_idx" ON "Session"("userId");
 CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
 
 -- CreateIndex
-CREATE INDEX "Attempts_expiresAt_idx" ON "Attempts"("expiresAt");
+CREATE INDEX "Attempts_expire_idx" ON "Attempts"("expire");
 
 -- CreateIndex
 CREATE INDEX "Outcome_expiresAt_idx" ON "Outcome"("expiresAt");

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
 import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { createUpkeep } from './upkeep';
 
 export interface WorkerOptions {
   /** Unset for a database in memory. */
@@ -10,6 +11,24 @@ export interface WorkerOptions {
 /** Bytes are whole messages of PostgreSQL's wire protocol. The worker answers every request with 'done' at the end. */
 export type WorkerRequest = Uint8Array | 'reset' | 'close';
 export type WorkerReply = Uint8Array | 'done';
+
+const MAX_MEMORY_BYTES = 448 * 1024 * 1024;
+const PAGE_BYTES = 64 * 1024;
+
+interface WasmMemory {
+  buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+
+/** PGlite would grow to 2 GB and never shrink. Refused more, PostgreSQL fails only the statement that asked. */
+function capMemory(postgres: PGlite): void {
+  const memory = (postgres.Module as unknown as { wasmMemory: WasmMemory }).wasmMemory;
+  const grow = memory.grow.bind(memory);
+  memory.grow = (pages) => {
+    if (memory.buffer.byteLength + pages * PAGE_BYTES > MAX_MEMORY_BYTES) throw new RangeError('Out of memory');
+    return grow(pages);
+  };
+}
 
 function reply(message: WorkerReply): void {
   parentPort?.postMessage(message);
@@ -31,9 +50,11 @@ async function handle(postgres: PGlite, request: WorkerRequest): Promise<void> {
 
 async function main({ folder }: WorkerOptions): Promise<void> {
   const postgres = await PGlite.create({ dataDir: folder, extensions: { pg_trgm } });
+  capMemory(postgres);
+  const keepUp = createUpkeep(postgres);
   let queue = Promise.resolve();
   parentPort?.on('message', (request: WorkerRequest) => {
-    queue = queue.then(() => handle(postgres, request));
+    queue = queue.then(() => handle(postgres, request)).then(keepUp);
   });
   reply('done');
 }

@@ -1,24 +1,42 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import type { SqlDriverAdapter } from '@prisma/driver-adapter-utils';
+import { ColumnTypeEnum, type SqlDriverAdapter, type SqlQuery, type SqlResultSet } from '@prisma/driver-adapter-utils';
 import { Pool, type Client, type QueryConfig, type QueryResult } from 'pg';
 
-/** Catalogue types that Prisma's adapter cannot read, each with the text type it equals: "char", name, their arrays. */
-const AS_TEXT: Record<number, number> = { 18: 25, 19: 25, 1002: 1009, 1003: 1009 };
+/** The catalogue's one-letter type "char" is unknown to Prisma's adapter, so it is passed through as text. */
+const CHAR_TYPE = 18;
+const TEXT_TYPE = 25;
 
 /** Gives Prisma's schema engine one connection, so that its work can be put inside a transaction. */
 export async function engineAdapter(
   client: Client,
   executeScript: (script: string) => Promise<unknown> = (script) => client.query(script),
 ): Promise<SqlDriverAdapter> {
+  const charColumns = new Set<string>();
+
   async function query(statement: QueryConfig): Promise<QueryResult> {
     // The engine never releases its lock, which behind a pooler would stay on a session that others get next.
     const text = statement.text.replace('pg_advisory_lock(', 'pg_advisory_xact_lock(');
     const result = await client.query({ ...statement, text });
-    for (const field of result.fields) field.dataTypeID = AS_TEXT[field.dataTypeID] ?? field.dataTypeID;
+    charColumns.clear();
+    for (const field of result.fields.filter(({ dataTypeID }) => dataTypeID === CHAR_TYPE)) {
+      charColumns.add(field.name);
+      field.dataTypeID = TEXT_TYPE;
+    }
     return result;
   }
+
   // The adapter insists on a pool. This one never connects.
   const adapter = await new PrismaPg(Object.assign(new Pool(), { query })).connect();
-  // The adapter's own method splits a script at every semicolon, even one in a string or a function body.
-  return Object.assign(adapter, { executeScript: async (script: string) => void (await executeScript(script)) });
+  const queryRaw = adapter.queryRaw.bind(adapter);
+  return Object.assign(adapter, {
+    async queryRaw(statement: SqlQuery): Promise<SqlResultSet> {
+      const result = await queryRaw(statement);
+      result.columnNames.forEach((name, i) => {
+        if (charColumns.has(name)) result.columnTypes[i] = ColumnTypeEnum.Character;
+      });
+      return result;
+    },
+    // The adapter's own method splits a script at every semicolon, even one in a string or a function body.
+    executeScript: async (script: string): Promise<void> => void (await executeScript(script)),
+  });
 }

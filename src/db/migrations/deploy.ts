@@ -5,7 +5,7 @@ import { engineAdapter } from './adapter';
 import { migrationList, NO_FILTERS, startEngine } from './engine';
 import type { Migration } from './files';
 import { runnableScript } from './script';
-import { migrationStatus, namesIn, refuseFailed, repairAdvice } from './status';
+import { migrationStatus, pendingMigrations, repairAdvice } from './status';
 
 /** The stock Prisma CLI locks the same number, so the two never migrate at once. */
 const MIGRATION_LOCK = 72_707_369;
@@ -44,9 +44,7 @@ export async function deployMigrations(client: Client, migrations: Migration[], 
     const { name } = migration;
     const failure = await inTransaction(client, async () => {
       await lockMigrations(client);
-      const status = await migrationStatus(client, migrations);
-      refuseFailed(status);
-      if (!namesIn(status, 'pending').includes(name)) return undefined;
+      if (!pendingMigrations(await migrationStatus(client, migrations)).includes(name)) return undefined;
       report(`Applying migration ${name}`);
       applied.push(name);
       return apply(client, migration);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ClientBase, Pool } from 'pg';
 import { OperatorError } from '../../base/operator-error';
+import type { Report } from '../store';
 import type { Migration } from './files';
 
 /** `edited`: its file changed after it was applied. `unknown`: it was applied, but this version has no file for it. */
@@ -59,7 +60,10 @@ export function repairAdvice(name: string): string {
   );
 }
 
-export function refuseFailed(status: MigrationStatus[]): void {
+/** The names of the migrations to apply. Throws if one has failed, since nothing may be built on that. */
+export function pendingMigrations(status: MigrationStatus[], warn?: Report): string[] {
   const [failed] = namesIn(status, 'failed');
   if (failed) throw new OperatorError(`Migration ${failed} failed earlier. ${repairAdvice(failed)}`);
+  for (const name of namesIn(status, 'edited')) warn?.(`Warning: migration ${name} was edited after it was applied.`);
+  return namesIn(status, 'pending');
 }

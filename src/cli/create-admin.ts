@@ -1,0 +1,16 @@
+import { Command } from 'commander';
+import { loadSettings, withPrisma } from './context';
+import { readPassword } from './password';
+
+async function run({ email }: { email: string }): Promise<void> {
+  const settings = loadSettings();
+  const password = await readPassword();
+  const { createAdmin } = await import('../features/accounts/admin');
+  await withPrisma(settings, (prisma) => createAdmin(prisma, email, password));
+  console.log(`Created the admin ${email}.`);
+}
+
+export const createAdminCommand = new Command('create-admin')
+  .description('create an admin, with a password from a prompt or standard input')
+  .requiredOption('--email <address>', 'the address to sign in with')
+  .action(run);

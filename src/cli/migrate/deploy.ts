@@ -1,0 +1,31 @@
+import { Command } from 'commander';
+import { backUpBeforeMigrating } from '../../db/backup/backup';
+import { deployMigrations } from '../../db/migrations/deploy';
+import { readMigrations, type Migration } from '../../db/migrations/files';
+import { migrationStatus, pendingMigrations } from '../../db/migrations/status';
+import type { Settings } from '../../settings/settings';
+import { loadSettings, report, withConnection } from '../context';
+import { readStatus } from './status';
+
+async function preview(settings: Settings, migrations: Migration[]): Promise<void> {
+  const pending = pendingMigrations(await readStatus(settings, migrations), report);
+  for (const { name, sql } of migrations) if (pending.includes(name)) console.log(`-- Migration ${name}\n${sql}`);
+  report(`Pending migrations: ${pending.length}. Nothing was changed.`);
+}
+
+async function deploy({ dryRun }: { dryRun?: boolean }): Promise<void> {
+  const settings = loadSettings();
+  const migrations = readMigrations();
+  if (dryRun) return preview(settings, migrations);
+  await withConnection(settings, async (client) => {
+    if (pendingMigrations(await migrationStatus(client, migrations), report).length === 0) return;
+    if (!settings.databaseUrl) await backUpBeforeMigrating(client, settings.dataDir, report);
+    await deployMigrations(client, migrations, report);
+  });
+  console.log('The database is up to date.');
+}
+
+export const deployCommand = new Command('deploy')
+  .description('apply the pending migrations')
+  .option('--dry-run', 'print their SQL and change nothing')
+  .action(deploy);

@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { OperatorError } from '../../base/operator-error';
+import { readMigrations, type Migration } from '../../db/migrations/files';
+import { migrationStatus, repairAdvice, type MigrationState, type MigrationStatus } from '../../db/migrations/status';
+import type { Settings } from '../../settings/settings';
+import { hasDatabase, loadSettings, withConnection } from '../context';
+
+const ADVICE: Record<Exclude<MigrationState, 'applied'>, (name: string) => string> = {
+  pending: () => 'Run "trellis migrate deploy" to apply what is pending.',
+  failed: (name) => `${name} failed. ${repairAdvice(name)}`,
+  edited: (name) => `${name} changed after it was applied. Put the file back, and make the change in a new migration.`,
+  unknown: (name) => `${name} is applied, but this version has no file for it. Is a newer version deployed?`,
+};
+
+/** Looks without creating an embedded database. */
+export async function readStatus(settings: Settings, migrations: Migration[]): Promise<MigrationStatus[]> {
+  if (!hasDatabase(settings)) return migrations.map(({ name }) => ({ name, state: 'pending' }));
+  return withConnection(settings, (client) => migrationStatus(client, migrations));
+}
+
+async function showStatus(): Promise<void> {
+  const advice = new Set<string>();
+  for (const { name, state } of await readStatus(loadSettings(), readMigrations())) {
+    console.log(`${state.padEnd(8)} ${name}`);
+    if (state !== 'applied') advice.add(ADVICE[state](name));
+  }
+  if (advice.size > 0) throw new OperatorError([...advice].join('\n'));
+  console.log('The database is up to date.');
+}
+
+export const statusCommand = new Command('status')
+  .description('list the migrations, and fail unless all are applied and unchanged')
+  .action(showStatus);
