@@ -18,6 +18,7 @@ export function describeDatamodel({ models, enums }: DMMF.Datamodel): DatamodelD
       name,
       values: values.map((value) => value.name),
       documentation,
+      valueDocumentation: values.map((value) => (value as { documentation?: string }).documentation ?? null),
     })),
     models: models.map((model) => ({
       name: model.name,

@@ -27,7 +27,9 @@ export function nexusPrismaModule(dmmf: DMMF.Document): { code: string; declarat
   const declarations = ModuleGenerators.TS.createModule(dmmf, Settings.Gentime.settings).content;
   return {
     code: ["const { list, nonNull, nullable } = require('nexus');", ...exported, ''].join('\n'),
-    declarations: declarations.replace(/^.*(from 'nexus-prisma|export const \$settings).*$/gm, ''),
+    declarations: declarations
+      .replace(/^.*(from 'nexus-prisma|export const \$settings).*$/gm, '')
+      .replaceAll("'Json'", "'JSON'"),
   };
 }
 
@@ -55,5 +57,6 @@ function print(value: unknown): string {
 function printType(type: NexusType): string {
   const wrappers = { List: 'list', NonNull: 'nonNull', Null: 'nullable' };
   const { namedType, wrapping } = core.unwrapNexusDef(type);
-  return wrapping.reduce((inner, kind) => `${wrappers[kind]}(${inner})`, JSON.stringify(namedType));
+  const name = namedType === 'Json' ? 'JSON' : namedType;
+  return wrapping.reduce((inner, kind) => `${wrappers[kind]}(${inner})`, JSON.stringify(name));
 }

@@ -38,11 +38,38 @@ const PROBLEMS_IN_MESSAGE = 3;
 
 /** An error about particular input fields: all are listed in `validationErrors`, the first few in the message too. */
 export function inputError(code: ErrorCode, problems: Problem[], details: Partial<ErrorExtensions> = {}): TrellisError {
+  return new TrellisError(code, summarize(problems), { ...details, validationErrors: problems });
+}
+
+function summarize(problems: Problem[]): string {
   const shown = problems
     .slice(0, PROBLEMS_IN_MESSAGE)
     .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
   if (problems.length > shown.length) shown.push(`(${problems.length - shown.length} more in validationErrors)`);
-  return new TrellisError(code, shown.join(' '), { ...details, validationErrors: problems });
+  return shown.join(' ');
+}
+
+/**
+ * Makes the errors of a write point to a resolver's own arguments. Each key of `renames` is the start of a path in
+ * Prisma's arguments, written with dots; the first that fits is replaced by its value. A `*` is an index, and is kept.
+ */
+export async function withInputPaths<T>(renames: Record<string, InputPath>, write: Promise<T>): Promise<T> {
+  const rename = (path: InputPath): InputPath => {
+    for (const [from, to] of Object.entries(renames)) {
+      const steps = from.split('.');
+      if (!steps.every((step, index) => step === '*' || step === path[index])) continue;
+      return [...to, ...path.filter((_, index) => index >= steps.length || steps[index] === '*')];
+    }
+    return path;
+  };
+  try {
+    return await write;
+  } catch (error) {
+    const problems = error instanceof TrellisError ? error.extensions.validationErrors : undefined;
+    for (const problem of problems ?? []) problem.path = rename(problem.path);
+    if (problems) (error as TrellisError).message = summarize(problems);
+    throw error;
+  }
 }
 
 export function errorAt(code: ErrorCode, path: InputPath, message: string): TrellisError {

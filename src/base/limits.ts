@@ -18,7 +18,11 @@ export const LIMITS = {
   conditions: { setting: 'MAX_CONDITIONS', value: 500, unit: 'conditions in a filter' },
   take: { setting: 'MAX_TAKE', value: 1_000, unit: 'rows for take, first or last' },
   inValues: { setting: 'MAX_IN_VALUES', value: 10_000, unit: 'values in a list filter' },
-  createdRecords: { setting: 'MAX_CREATED_RECORDS', value: 5_000, unit: 'records created by a request' },
+  createdRecords: {
+    setting: 'MAX_CREATED_RECORDS',
+    value: 5_000,
+    unit: 'records created, or changed one by one, by a request',
+  },
   rows: { setting: 'MAX_ROWS', value: 100_000, unit: 'rows loaded by a request' },
   responseBytes: { setting: 'MAX_RESPONSE_BYTES', value: 32 * 1024 * 1024, unit: 'bytes in a response' },
   statementMs: { setting: 'MAX_STATEMENT_MS', value: 10_000, unit: 'milliseconds for an SQL statement' },

@@ -8,6 +8,7 @@ export interface EnumDescription {
   name: string;
   values: string[];
   documentation?: string;
+  valueDocumentation: (string | null)[];
 }
 
 export interface ModelDescription {

@@ -1,0 +1,102 @@
+import { types } from 'node:util';
+import { Prisma } from '../../generated/prisma/client';
+import type { InputPath, Problem } from '../base/errors';
+import { isPlainObject } from '../base/objects';
+import type { Column, ColumnType } from './model';
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const DECIMAL = /^[+-]?(\d{1,1000}(\.\d{0,1000})?|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
+const WHOLE_NUMBER = /^-?\d{1,19}$/;
+const INSTANT = /^(\d{4}-\d{2}-\d{2})T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/i;
+export const UUID_EXPECTED = 'Expected an id such as "0198c5a4-7b1e-7c3a-9d42-5f6e7a8b9c0d".';
+export const INSTANT_EXPECTED = 'Expected a date and time with a zone, such as "2026-01-01T10:00:00Z".';
+
+/** Why a value was not accepted. */
+class Refusal {
+  constructor(readonly message: string) {}
+}
+
+export function isUuid(text: string): boolean {
+  return UUID.test(text);
+}
+
+/** Says why PostgreSQL cannot store the text, if it cannot. */
+export function textProblem(text: string): string | undefined {
+  if (text.includes('\0')) return 'Text cannot contain the character U+0000.';
+  if (!text.isWellFormed()) return 'Text cannot contain half of a surrogate pair.';
+  return undefined;
+}
+
+/** Reads an RFC 3339 time. JavaScript alone would accept 30 February, and guess a missing zone. */
+export function readInstant(value: unknown): Date | undefined {
+  let date = types.isDate(value) ? value : undefined;
+  const day = typeof value === 'string' ? INSTANT.exec(value)?.[1] : undefined;
+  if (day && new Date(day).toJSON()?.startsWith(day)) date = new Date(value as string);
+  const year = date?.getUTCFullYear() ?? NaN;
+  return year >= 1 && year <= 9999 ? date : undefined;
+}
+
+export function jsonProblem(value: unknown): string | undefined {
+  if (typeof value === 'string') return textProblem(value);
+  if (typeof value === 'number') return Number.isFinite(value) ? undefined : 'A number in JSON must be finite.';
+  if (value === null || typeof value === 'boolean') return undefined;
+  if (!Array.isArray(value) && !isPlainObject(value)) return 'Expected a JSON value.';
+  for (const [key, item] of Object.entries(value)) {
+    const problem = textProblem(key) ?? (item === undefined ? undefined : jsonProblem(item));
+    if (problem) return problem;
+  }
+  return undefined;
+}
+
+function unless(problem: string | undefined, value: unknown): unknown {
+  return problem ? new Refusal(problem) : value;
+}
+
+function digitsOf(value: unknown): string {
+  const isNumeric = ['string', 'number', 'bigint'].includes(typeof value) || Prisma.Decimal.isDecimal(value);
+  return isNumeric ? String(value) : '';
+}
+
+const READERS: Record<ColumnType, (value: unknown, column: Column) => unknown> = {
+  String: (value) => unless(typeof value === 'string' ? textProblem(value) : 'Expected text.', value),
+  Uuid: (value) => (typeof value === 'string' && isUuid(value) ? value.toLowerCase() : new Refusal(UUID_EXPECTED)),
+  Int: (value) =>
+    typeof value === 'number' && (value | 0) === value
+      ? value
+      : new Refusal('Expected a whole number from -2147483648 to 2147483647.'),
+  Float: (value) => (Number.isFinite(value) ? value : new Refusal('Expected a finite number.')),
+  BigInt: (value) => {
+    const number = WHOLE_NUMBER.test(digitsOf(value)) ? BigInt(digitsOf(value)) : undefined;
+    const fits = number !== undefined && BigInt.asIntN(64, number) === number;
+    return fits ? number : new Refusal('Expected a whole number that fits in 64 bits.');
+  },
+  Decimal: (value) =>
+    DECIMAL.test(digitsOf(value))
+      ? new Prisma.Decimal(digitsOf(value))
+      : new Refusal('Expected a decimal number, such as "12.50".'),
+  Boolean: (value) => (typeof value === 'boolean' ? value : new Refusal('Expected true or false.')),
+  DateTime: (value) => readInstant(value) ?? new Refusal(INSTANT_EXPECTED),
+  Json: (value) => unless(jsonProblem(value), value),
+  Enum: (value, column) =>
+    column.enum?.values.includes(value as string)
+      ? value
+      : new Refusal(`Expected one of ${column.enum?.values.join(', ')}.`),
+};
+
+/** Checks one value, or one item of a list column, and returns it in the form that Prisma returns it in. */
+export function readItem(column: Column, value: unknown, path: InputPath, problems: Problem[]): unknown {
+  const result = READERS[column.type](value, column);
+  if (!(result instanceof Refusal)) return result;
+  problems.push({ path, message: result.message });
+  return undefined;
+}
+
+export function readItems(column: Column, values: unknown, path: InputPath, problems: Problem[]): unknown[] {
+  if (Array.isArray(values)) return values.map((item, index) => readItem(column, item, [...path, index], problems));
+  problems.push({ path, message: 'Expected a list.' });
+  return [];
+}
+
+export function readValue(column: Column, value: unknown, path: InputPath, problems: Problem[]): unknown {
+  return (column.isList ? readItems : readItem)(column, value, path, problems);
+}
