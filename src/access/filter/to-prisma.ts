@@ -1,0 +1,43 @@
+import { Prisma } from '../../../generated/prisma/client';
+import type { Fields } from '../../base/objects';
+import type { Column, Model } from '../../datamodel/model';
+import type { Comparison, Filter, Related } from './filter';
+
+export function toPrismaWhere(model: Model, filter: Filter): Fields {
+  if (typeof filter === 'boolean') return filter ? {} : { [model.id.name]: { in: [] } };
+  switch (filter.kind) {
+    case 'AND':
+    case 'OR':
+      return { [filter.kind]: filter.filters.map((part) => toPrismaWhere(model, part)) };
+    case 'NOT':
+      return { NOT: toPrismaWhere(model, filter.filter) };
+    case 'related':
+      return { [filter.relation.name]: relationCondition(filter) };
+    case 'comparison':
+      return { [filter.column.name]: columnCondition(filter) };
+  }
+}
+
+function relationCondition({ relation, filter }: Related): Fields {
+  const where = toPrismaWhere(relation.target, filter);
+  if (relation.isList) return { some: where };
+  return filter === true ? { isNot: null } : { is: where };
+}
+
+function columnCondition({ column, operator, value, insensitive }: Comparison): Fields {
+  if (operator === 'isNull') return { equals: toPrismaValue(column, null) };
+  // Prisma turns these into LIKE patterns, and leaves their wildcards as they are.
+  const isPattern =
+    operator === 'contains' ||
+    operator === 'startsWith' ||
+    operator === 'endsWith' ||
+    (operator === 'equals' && insensitive);
+  const operand = isPattern ? (value as string).replace(/[\\%_]/g, '\\$&') : toPrismaValue(column, value);
+  return insensitive ? { [operator]: operand, mode: 'insensitive' } : { [operator]: operand };
+}
+
+/** Prisma reads meaning into some JSON, such as the key `$type`. What `toJSON` returns is stored as it is. */
+export function toPrismaValue(column: Column, value: unknown): unknown {
+  if (column.type !== 'Json') return value;
+  return value === null ? Prisma.DbNull : { toJSON: () => ({ $type: 'Json', value: JSON.stringify(value) }) };
+}

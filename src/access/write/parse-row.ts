@@ -1,0 +1,170 @@
+import type { InputPath } from '../../base/errors';
+import { isDetachable, type Model, type Relation, type Row } from '../../datamodel/model';
+import { holds } from '../filter/evaluate';
+import { parseFilter } from '../filter/parse';
+import { parseTarget, type Target } from '../filter/unique';
+import { eachItem, type Input } from '../input';
+import { parseRule } from '../policy';
+import { parseValue } from './parse-value';
+import type { RelationWrite, RowWrite } from './plan';
+
+/** `bulk` is the data of an updateMany, which takes columns only. */
+export type WriteMode = 'create' | 'update' | 'bulk';
+
+export type NestedOperation = Exclude<keyof RelationWrite, 'relation' | 'path'>;
+
+/** The nested operations that make sense on a relation. The GraphQL inputs offer the same. */
+export function nestedOperations(relation: Relation, mode: WriteMode): NestedOperation[] {
+  const additions: NestedOperation[] = ['create', 'connectOrCreate', 'connect'];
+  if (mode === 'create') return additions;
+  const updates: NestedOperation[] = ['update', 'upsert'];
+  if (!relation.isList) {
+    const removals: NestedOperation[] = isDetachable(relation) ? ['disconnect', 'delete'] : ['delete'];
+    return [...(relation.isRequired ? [] : removals), ...updates, ...additions];
+  }
+  const detachments: NestedOperation[] = isDetachable(relation) ? ['set', 'disconnect'] : [];
+  return [...detachments, 'delete', 'deleteMany', 'updateMany', ...updates, ...additions];
+}
+
+/**
+ * Parses and validates Prisma's `data`, with its nested writes. This is the only walk over it.
+ * `parent` is the relation back to the row that this one is nested in.
+ */
+export function parseRow(
+  model: Model,
+  data: unknown,
+  mode: WriteMode,
+  path: InputPath,
+  input: Input,
+  parent?: Relation,
+): RowWrite {
+  const write: RowWrite = { model, path, values: {}, relations: [] };
+  for (const [name, value] of input.entries(data, path)) {
+    const here = [...path, name];
+    const column = model.columns.get(name);
+    const relation = model.relations.get(name) ?? column?.relation;
+    if (relation) {
+      const isSetAlready = relation === parent || write.relations.some((other) => other.relation === relation);
+      if (mode === 'bulk') input.refuse(here, 'A bulk update cannot change relations.');
+      else if (isSetAlready) input.refuse(here, 'This relation is set already.');
+      else if (mode === 'create' && relation === model.owner && value === input.viewer?.id) continue;
+      else if (column) write.relations.push(parseForeignKey(relation, value, here, input));
+      else write.relations.push(parseRelation(relation, value, mode, here, input));
+    } else if (!column) {
+      input.refuse(here, `${model.name} has no such field.`);
+    } else if (mode !== 'create' && (column === model.id || column === model.version)) {
+      input.refuse(here, 'This field cannot be changed.');
+    } else {
+      write.values[name] = parseValue(column, value, mode !== 'create', here, input);
+    }
+  }
+  if (mode === 'create') checkComplete(write, input, parent);
+  checkConstraints(write, mode, input);
+  return write;
+}
+
+function checkComplete({ model, path, values, relations }: RowWrite, input: Input, parent?: Relation): void {
+  for (const { name, relation, isRequired, isList, hasDefault, isUpdatedAt } of model.columns.values()) {
+    if (!isRequired || isList || hasDefault || isUpdatedAt || name in values) continue;
+    if (!relation) {
+      input.refuse([...path, name], 'This field is required.');
+    } else if (relation !== parent && relation !== model.owner) {
+      const nested = relations.find((candidate) => candidate.relation === relation);
+      const isGiven = nested && nested.create.length + nested.connectOrCreate.length + nested.connect.length > 0;
+      if (!isGiven) input.refuse([...path, relation.name], 'This relation is required: create or connect it.');
+    }
+  }
+}
+
+/** Reports what the input alone shows. The rest is checked on the stored row. */
+function checkConstraints({ model, path, values }: RowWrite, mode: WriteMode, input: Input): void {
+  for (const { where, field, message } of model.definition.constraints ?? []) {
+    const known: Row = { ...values };
+    for (const { name, isRequired, hasDefault, relation } of mode === 'create' ? model.columns.values() : []) {
+      if (!isRequired && !hasDefault && !relation) known[name] ??= null;
+    }
+    if (holds(parseRule(model, where), known) === false) input.refuse([...path, field], message);
+  }
+}
+
+function emptyWrite(relation: Relation, path: InputPath): RelationWrite {
+  const removals = { disconnect: [], delete: [], deleteMany: [] };
+  const updates = { update: [], updateMany: [], upsert: [] };
+  return { relation, path, ...removals, ...updates, create: [], connectOrCreate: [], connect: [] };
+}
+
+function theRelatedRow(path: InputPath): Target {
+  return { filter: true, keys: new Map(), path };
+}
+
+/** Writing a foreign key is a connect or a disconnect, and needs the same rights. */
+function parseForeignKey(relation: Relation, id: unknown, path: InputPath, input: Input): RelationWrite {
+  const { target } = relation;
+  const nested = emptyWrite(relation, path);
+  if (id !== null) nested.connect.push({ ...parseTarget(target, { [target.id.name]: id }, path, input), path });
+  else if (relation.isRequired) input.refuse(path, 'This field is required, so it cannot be null.');
+  else nested.disconnect.push(theRelatedRow(path));
+  return nested;
+}
+
+function parseRelation(
+  relation: Relation,
+  value: unknown,
+  mode: WriteMode,
+  path: InputPath,
+  input: Input,
+): RelationWrite {
+  const { target: model, isList } = relation;
+  const given = input.fields(value, nestedOperations(relation, mode), path);
+
+  const each = <T>(operation: NestedOperation, parse: (item: unknown, path: InputPath) => T): T[] => {
+    const item = given[operation];
+    if (isList) return eachItem(item, [...path, operation], parse);
+    return item === undefined || item === false ? [] : [parse(item, [...path, operation])];
+  };
+  const row = (data: unknown, rowMode: WriteMode, here: InputPath): RowWrite =>
+    parseRow(model, data, rowMode, here, input, relation.inverse);
+  const unique = (where: unknown, here: InputPath): Target => parseTarget(model, where, here, input);
+  const existing = (where: unknown, here: InputPath): Target => {
+    if (isList) return unique(where, here);
+    if (where !== true && where !== undefined) input.refuse(here, 'A single relation takes no condition here.');
+    return theRelatedRow(here);
+  };
+  const bulkFilter = (where: unknown, here: InputPath): RelationWrite['deleteMany'][number] =>
+    input.strictly((strict) => parseFilter(model, where ?? null, here, strict));
+
+  const nested: RelationWrite = {
+    relation,
+    path,
+    set: given.set === undefined ? undefined : each('set', unique),
+    disconnect: each('disconnect', existing),
+    delete: each('delete', existing),
+    deleteMany: each('deleteMany', bulkFilter),
+    update: each('update', (item, here) => {
+      if (!isList) return { target: theRelatedRow(here), write: row(item, 'update', here) };
+      const { where, data } = input.fields(item, ['where', 'data'], here);
+      return { target: unique(where, [...here, 'where']), write: row(data, 'update', [...here, 'data']) };
+    }),
+    updateMany: each('updateMany', (item, here) => {
+      const { where, data } = input.fields(item, ['where', 'data'], here);
+      return { filter: bulkFilter(where, [...here, 'where']), write: row(data, 'bulk', [...here, 'data']) };
+    }),
+    upsert: each('upsert', (item, here) => {
+      const { where, create, update } = input.fields(item, ['where', 'create', 'update'], here);
+      return {
+        target: existing(where, [...here, 'where']),
+        create: row(create, 'create', [...here, 'create']),
+        update: row(update, 'update', [...here, 'update']),
+      };
+    }),
+    create: each('create', (item, here) => row(item, 'create', here)),
+    connectOrCreate: each('connectOrCreate', (item, here) => {
+      const { where, create } = input.fields(item, ['where', 'create'], here);
+      return { target: unique(where, [...here, 'where']), create: row(create, 'create', [...here, 'create']) };
+    }),
+    connect: each('connect', unique),
+  };
+  const sources = nested.create.length + nested.connectOrCreate.length + nested.connect.length + nested.upsert.length;
+  if (!isList && sources > 1) input.refuse(path, 'Give only one of create, connect, connectOrCreate and upsert.');
+  return nested;
+}

@@ -1,0 +1,106 @@
+import type { InputPath, TrellisError } from '../../base/errors';
+import { groupBy, inSlices, sum } from '../../base/lists';
+import { canonicalJson } from '../../base/objects';
+import { idOf, type Column, type Model, type Row } from '../../datamodel/model';
+import { and, compare, idIn, type Filter } from '../filter/filter';
+import { toPrismaWhere } from '../filter/to-prisma';
+import type { Target } from '../filter/unique';
+import { tableOf } from '../tables';
+import { notAllowed, notFound, staleVersion } from './refusals';
+import type { Session } from './session';
+import { updateRows, writableWhere, type Change } from './update';
+
+/** The ids and foreign keys of the readable rows that match. */
+export function findKeys({ reader }: Session, model: Model, filter: Filter, ...more: Column[]): Promise<Row[]> {
+  const foreignKeys = [...model.columns.values()].filter(({ relation }) => relation);
+  return reader.find({ model, filter, columns: [...foreignKeys, ...more] });
+}
+
+/** Looks up each target among the readable rows of `scope`. Targets named by the same column share a statement. */
+export async function findTargets(
+  session: Session,
+  model: Model,
+  targets: Target[],
+  scope: Filter = true,
+): Promise<Map<Target, Row>> {
+  const found = new Map<Target, Row>();
+  for (const [column, group] of groupBy(targets, soleKey)) {
+    if (!column) {
+      for (const target of group) {
+        const [row] = await findKeys(session, model, and(scope, target.filter));
+        if (row) found.set(target, row);
+      }
+      continue;
+    }
+    const rows = await inSlices(
+      group.map(({ keys }) => keys.get(column)),
+      (values) => findKeys(session, model, and(scope, compare(column, 'in', values)), column),
+    );
+    const byKey = new Map(rows.map((row) => [canonicalJson(row[column.name]), row]));
+    for (const target of group) {
+      const row = byKey.get(canonicalJson(target.keys.get(column)));
+      if (row) found.set(target, row);
+    }
+  }
+  return found;
+}
+
+function soleKey({ filter }: Target): Column | undefined {
+  return typeof filter !== 'boolean' && filter.kind === 'comparison' ? filter.column : undefined;
+}
+
+/** The row of each target, in their order. */
+export async function requireTargets(
+  session: Session,
+  model: Model,
+  targets: Target[],
+  scope?: Filter,
+): Promise<Row[]> {
+  const found = await findTargets(session, model, targets, scope);
+  return targets.map((target) => {
+    const row = found.get(target);
+    if (!row) throw notFound(model, target.path);
+    return row;
+  });
+}
+
+/** Updates rows that the viewer has been shown to read, and refuses unless they may update every one. */
+export async function updateAll(session: Session, ids: unknown[], change: Change): Promise<void> {
+  const updated = await inSlices(ids, (slice) => updateRows(session, idIn(change.model, slice), change));
+  if (updated.length < new Set(ids).size) throw notAllowed(change.model, 'update', change.path);
+}
+
+/** Deletes the matching rows that the viewer may delete. */
+export async function deleteMatching(session: Session, model: Model, filter: Filter): Promise<number> {
+  const where = writableWhere(session, model, 'delete', filter);
+  return (await tableOf(session.client, model).deleteMany({ where })).count;
+}
+
+/** Deletes rows that the viewer has been shown to read, and refuses unless they may delete every one. */
+export async function deleteAll(session: Session, model: Model, ids: unknown[], path: InputPath): Promise<void> {
+  const counts = await inSlices(ids, async (slice) => [await deleteMatching(session, model, idIn(model, slice))]);
+  if (sum(counts) < new Set(ids).size) throw notAllowed(model, 'delete', path);
+}
+
+export function atVersion(model: Model, expectedVersion?: number): Filter {
+  return expectedVersion === undefined || !model.version || compare(model.version, 'equals', expectedVersion);
+}
+
+/** Says why a write of one row touched nothing. Only a refused write pays for this read. */
+export async function explainMiss(
+  session: Session,
+  model: Model,
+  action: 'update' | 'delete',
+  { filter, path }: Target,
+  expectedVersion?: number,
+): Promise<TrellisError> {
+  const { version } = model;
+  const [row] = await findKeys(session, model, filter, ...(version ? [version] : []));
+  if (!row) return notFound(model, path);
+  if (version && expectedVersion !== undefined) {
+    const allowed = and(idIn(model, [idOf(model, row)]), session.policy.writable(model, action));
+    const isAllowed = await tableOf(session.client, model).count({ where: toPrismaWhere(model, allowed) });
+    if (isAllowed) return staleVersion(model, row[version.name]);
+  }
+  return notAllowed(model, action, path);
+}

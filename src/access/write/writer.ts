@@ -1,0 +1,131 @@
+import type { Budget } from '../../base/budget';
+import { errorAt, type InputPath } from '../../base/errors';
+import { sum } from '../../base/lists';
+import type { Model, Row } from '../../datamodel/model';
+import { and } from '../filter/filter';
+import { parseFilter } from '../filter/parse';
+import { parseTarget, type Target } from '../filter/unique';
+import { eachItem, Input } from '../input';
+import { createRows } from './nested-create';
+import { updateRow, upsertRow } from './nested-update';
+import { parseRow } from './parse-row';
+import { nestedRecords, type RowWrite } from './plan';
+import { atVersion, deleteMatching, explainMiss } from './rows';
+import type { Session } from './session';
+import { updateMatching } from './update';
+
+/** Prisma's arguments for a write, not yet parsed. Error paths start at these names. */
+export interface WriteArgs {
+  where?: unknown;
+  data?: unknown;
+  create?: unknown;
+  update?: unknown;
+  expectedVersion?: number;
+}
+
+/** Every write of a model: validated, then run under the viewer's rules. It exists only inside a transaction. */
+export class Writer {
+  readonly #session: Session;
+  private readonly started: Promise<unknown>[] = [];
+
+  constructor(
+    session: Session,
+    private readonly budget: Budget,
+  ) {
+    this.#session = session;
+  }
+
+  /**
+   * Waits for every write, and throws if one failed. A refused write may be half done, so a transaction must not
+   * commit after it, even when a resolver caught the error.
+   */
+  async settle(): Promise<void> {
+    const outcomes = await Promise.allSettled(this.started);
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+
+  /** Validates the rows of a create, without writing them. */
+  prepare(model: Model, data: unknown, path: InputPath): RowWrite[] {
+    this.#session.policy.writable(model, 'create');
+    const writes = this.read((input) =>
+      eachItem(data, path, (item, here) => parseRow(model, item, 'create', here, input)),
+    );
+    this.budget.spendRecords(sum(writes.map((write) => 1 + nestedRecords(write))));
+    return writes;
+  }
+
+  createPrepared(model: Model, writes: RowWrite[]): Promise<Row[]> {
+    const creations = writes.map((write) => ({ write }));
+    return this.track(() => createRows(this.#session, model, creations));
+  }
+
+  /** `data` is one row or a list. The rows that come back have their ids, and some other columns. */
+  create(model: Model, { data }: WriteArgs): Promise<Row[]> {
+    return this.createPrepared(model, this.prepare(model, data ?? null, ['data']));
+  }
+
+  update(model: Model, { where, data, expectedVersion }: WriteArgs): Promise<Row> {
+    this.#session.policy.writable(model, 'update');
+    const { target, write } = this.read((input) => ({
+      target: parseTarget(model, where, ['where'], input),
+      write: parseRow(model, data, 'update', ['data'], input),
+    }));
+    this.budget.spendRecords(nestedRecords(write));
+    return this.track(() => updateRow(this.#session, target, write, expectedVersion));
+  }
+
+  upsert(model: Model, args: WriteArgs): Promise<Row> {
+    this.#session.policy.writer();
+    const { target, create, update } = this.read((input) => ({
+      target: parseTarget(model, args.where, ['where'], input),
+      create: parseRow(model, args.create, 'create', ['create'], input),
+      update: parseRow(model, args.update, 'update', ['update'], input),
+    }));
+    this.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
+    return this.track(() => upsertRow(this.#session, target, create, update));
+  }
+
+  /** Deletes one row, and returns what `readFirst` made of it beforehand. */
+  async delete<T>(model: Model, args: WriteArgs, readFirst: (target: Target) => Promise<T>): Promise<T> {
+    const { where, expectedVersion } = args;
+    this.#session.policy.writable(model, 'delete');
+    const target = this.read((input) => parseTarget(model, where, ['where'], input));
+    const before = await readFirst(target);
+    return this.track(async () => {
+      const filter = and(target.filter, atVersion(model, expectedVersion));
+      if (await deleteMatching(this.#session, model, filter)) return before;
+      throw await explainMiss(this.#session, model, 'delete', target, expectedVersion);
+    });
+  }
+
+  updateMany(model: Model, { where, data }: WriteArgs): Promise<number> {
+    this.#session.policy.writable(model, 'update');
+    const { filter, write } = this.read((input) => ({
+      filter: bulkFilter(model, where, input),
+      write: parseRow(model, data, 'bulk', ['data'], input),
+    }));
+    return this.track(() => updateMatching(this.#session, filter, write));
+  }
+
+  deleteMany(model: Model, { where }: WriteArgs): Promise<number> {
+    this.#session.policy.writable(model, 'delete');
+    const filter = this.read((input) => bulkFilter(model, where, input));
+    return this.track(() => deleteMatching(this.#session, model, filter));
+  }
+
+  private read<T>(parse: (input: Input) => T): T {
+    return Input.read(this.#session.policy.viewer, parse);
+  }
+
+  private track<T>(write: () => Promise<T>): Promise<T> {
+    const promise = write();
+    this.started.push(promise);
+    return promise;
+  }
+}
+
+function bulkFilter(model: Model, where: unknown, input: Input): Target['filter'] {
+  const filter = input.strictly((strict) => parseFilter(model, where, ['where'], strict));
+  if (filter !== true) return filter;
+  throw errorAt('BAD_USER_INPUT', ['where'], `This sets no condition, so it would change every ${model.name}.`);
+}
