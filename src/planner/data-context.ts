@@ -1,0 +1,60 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { createDb, type Db } from '../access/client/db';
+import type { Store } from '../access/store';
+import type { Viewer } from '../datamodel/definition';
+import type { Catalog } from '../datamodel/model';
+import { createPlannedDb, type PlannedDb } from './planned-db';
+import { Planner } from './planner';
+import { nodesAt } from './subfields';
+
+/** The part of a resolver's context that reaches the database. Everything on it applies the viewer's rules. */
+export class DataContext {
+  planner: Planner;
+  private client: Db | undefined;
+
+  constructor(
+    readonly catalog: Catalog,
+    public store: Store,
+  ) {
+    this.planner = new Planner(store);
+  }
+
+  get viewer(): Viewer | null {
+    return this.store.policy.viewer;
+  }
+
+  /** The viewer, or UNAUTHENTICATED. */
+  requireViewer(): Viewer {
+    return this.store.policy.writer();
+  }
+
+  get db(): Db {
+    return (this.client ??= createDb(this.catalog, this.store));
+  }
+
+  /**
+   * Reads what the field's caller selected. For rows inside a payload, give its type and the field that holds them:
+   * `ctx.planned(info, ['AuthPayload', 'user'])`.
+   */
+  planned(info: GraphQLResolveInfo, inside?: [type: string, ...path: string[]]): PlannedDb {
+    const nodes = inside ? nodesAt(info, inside[0], info.fieldNodes, inside.slice(1)) : info.fieldNodes;
+    return createPlannedDb(this.catalog, this.planner, this.viewer, info, nodes);
+  }
+
+  /** The same context with another viewer's rights. It is for the moment of signing in. */
+  as(viewer: Viewer): this {
+    return this.using(this.store.as(viewer));
+  }
+
+  /** The same context on another store, such as a transaction. */
+  using(store: Store): this {
+    return (Object.create(this) as this).moveTo(store);
+  }
+
+  protected moveTo(store: Store): this {
+    this.store = store;
+    this.planner = new Planner(store);
+    this.client = undefined;
+    return this;
+  }
+}
