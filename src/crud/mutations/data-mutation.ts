@@ -1,0 +1,77 @@
+import { createHash } from 'node:crypto';
+import { getNamedType, type GraphQLResolveInfo } from 'graphql';
+import { z } from 'zod';
+import { throwIfAny, type Problem } from '../../base/errors';
+import { canonicalJson, type Fields } from '../../base/objects';
+import type { Row } from '../../datamodel/model';
+import { validateWith } from '../../datamodel/validation';
+import { textProblem } from '../../datamodel/values';
+import type { DataContext } from '../../planner/data-context';
+import type { InputFields, Resolver } from '../nexus';
+import { recallOutcome, recordOutcome } from './outcome';
+
+const KEY = z
+  .string()
+  .min(1)
+  .max(255)
+  .refine((key) => !textProblem(key), 'A key cannot contain U+0000 or half of a surrogate pair.');
+
+export const IDEMPOTENCY_ARGS: InputFields = {
+  idempotencyKey: {
+    type: 'String',
+    description:
+      'Makes a retry safe. For 24 hours, a repeat with the same key and input writes nothing and returns the first outcome. At most 255 characters.',
+  },
+};
+
+/**
+ * What every data mutation gets, generated or hand-written: one transaction that is retried after a race, an
+ * idempotency key, and a planned result. The result is read before the commit, so an error means nothing was written.
+ */
+export function asDataMutation(resolve: Resolver, returnsDeleted: boolean): Resolver {
+  return (parent, args, outer, info) => {
+    outer.requireViewer();
+    const key = keyOf(args, info);
+    return outer.store.transaction(async (transaction) => {
+      const ctx = outer.using(transaction);
+      const complete = returnsDeleted ? (result: unknown) => result : planResult(ctx, info);
+      const claim = key && (await transaction.claim(key));
+      if (claim?.isRepeat) return complete(await recallOutcome(ctx, info.returnType, claim.result));
+
+      const result: unknown = await resolve(parent, args, ctx, info);
+      await transaction.writer.settle();
+      await claim?.record(recordOutcome(ctx, info.returnType, result, returnsDeleted));
+      return complete(result);
+    });
+  };
+}
+
+function keyOf(
+  { idempotencyKey, ...input }: Fields,
+  info: GraphQLResolveInfo,
+): { key: string; requestHash: string } | undefined {
+  if (typeof idempotencyKey !== 'string') return undefined;
+  const problems: Problem[] = [];
+  validateWith(KEY, idempotencyKey, ['idempotencyKey'], problems);
+  throwIfAny(problems);
+  return {
+    key: idempotencyKey,
+    requestHash: createHash('sha256')
+      .update(canonicalJson([info.fieldName, input]))
+      .digest('hex'),
+  };
+}
+
+/** Checks the selection now, and returns a function that loads it into the row, or the rows, of a result. */
+function planResult(ctx: DataContext, info: GraphQLResolveInfo): (result: unknown) => unknown {
+  const model = ctx.catalog.get(getNamedType(info.returnType).name);
+  if (!model) return (result) => result;
+  const planned = ctx.planner.rowsOf(model, info);
+  const isRow = (item: unknown): item is Row => typeof item === 'object' && item !== null && !(item instanceof Error);
+  return async (result) => {
+    const items: unknown[] = Array.isArray(result) ? result : [result];
+    const rows = (await planned.extend(items.filter(isRow))).values();
+    const completed = items.map((item) => (isRow(item) ? rows.next().value : item));
+    return Array.isArray(result) ? completed : completed[0];
+  };
+}

@@ -1,0 +1,93 @@
+import {
+  getNullableType,
+  isAbstractType,
+  isListType,
+  isObjectType,
+  type GraphQLOutputType,
+  getNamedType,
+} from 'graphql';
+import { idIn } from '../../access/filter/filter';
+import { groupBy } from '../../base/lists';
+import type { Fields } from '../../base/objects';
+import { idOf, modelNamed, type Catalog, type Model, type Row } from '../../datamodel/model';
+import type { DataContext } from '../../planner/data-context';
+import { freeze, thaw } from './frozen';
+
+/** What is stored under an idempotency key. Rows are kept as ids and read again, unless they have been deleted. */
+interface Outcome {
+  result: unknown;
+  /** Set when the result is a copy of a deleted row: the role under which it was read. */
+  deletedAs?: string;
+}
+
+type Replace = (model: Model, row: Row) => Row | null;
+
+export function recordOutcome(ctx: DataContext, type: GraphQLOutputType, result: unknown, isDeleted: boolean): string {
+  const outcome: Outcome = isDeleted
+    ? { result, deletedAs: ctx.viewer?.role }
+    : { result: mapRows(ctx.catalog, type, result, (model, row) => ({ [model.id.name]: idOf(model, row) })) };
+  return freeze(outcome);
+}
+
+/** The first outcome, as the viewer may see it now. A row that is gone or hidden by now is null. */
+export async function recallOutcome(ctx: DataContext, type: GraphQLOutputType, stored: string): Promise<unknown> {
+  const { result, deletedAs } = thaw(stored) as Outcome;
+  if (deletedAs) {
+    const model = modelNamed(ctx.catalog, getNamedType(type).name);
+    return (await mayStillSee(ctx, model, result as Row, deletedAs)) ? result : null;
+  }
+
+  const references: { model: Model; id: unknown }[] = [];
+  mapRows(ctx.catalog, type, result, (model, row) => (references.push({ model, id: idOf(model, row) }), row));
+  const current = new Map<Model, Map<unknown, Row>>();
+  for (const [model, group] of groupBy(references, (reference) => reference.model)) {
+    const ids = group.map(({ id }) => id);
+    const rows = await ctx.store.reader.findAmong(ids, { model, filter: true, columns: [...model.columns.values()] });
+    current.set(model, new Map(rows.map((row) => [idOf(model, row), row])));
+  }
+  return mapRows(ctx.catalog, type, result, (model, row) => current.get(model)?.get(idOf(model, row)) ?? null);
+}
+
+/** The rules cannot be run on a deleted row. Its copy is withheld if the viewer's role changed, or a parent is hidden. */
+async function mayStillSee(ctx: DataContext, model: Model, row: Row, role: string): Promise<boolean> {
+  if (ctx.viewer?.role === 'ADMIN') return true;
+  if (ctx.viewer?.role !== role) return false;
+  for (const { foreignKey, target } of model.relations.values()) {
+    if (!foreignKey?.isRequired) continue;
+    if ((await ctx.store.reader.count(target, idIn(target, [row[foreignKey.name]]))) === 0) return false;
+  }
+  return true;
+}
+
+/** Rebuilds a result with each of its rows replaced. It goes by GraphQL type, so it finds those inside payloads. */
+function mapRows(catalog: Catalog, wrapped: GraphQLOutputType, value: unknown, replace: Replace): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Error) return value;
+  const type = getNullableType(wrapped);
+  if (isListType(type)) return (value as unknown[]).map((item) => mapRows(catalog, type.ofType, item, replace));
+
+  const fields = value as Fields;
+  const model = catalog.get(isAbstractType(type) ? String(fields.__typename) : type.name);
+  if (model) {
+    const row = mapRow(model, fields, replace);
+    return row && { ...row, __typename: model.name };
+  }
+  if (!isObjectType(type)) return value;
+  const inner = Object.values(type.getFields()).map(({ name, type }) => [
+    name,
+    mapRows(catalog, type, fields[name], replace),
+  ]);
+  return { ...fields, ...Object.fromEntries(inner) };
+}
+
+/** A relation that the resolver loaded keeps its members. */
+function mapRow(model: Model, row: Row, replace: Replace): Row | null {
+  const own = replace(model, row);
+  if (!own) return null;
+  const result = { ...own };
+  for (const { name, target } of model.relations.values()) {
+    const related = row[name] as Row[] | Row | null | undefined;
+    if (Array.isArray(related)) result[name] = related.flatMap((item) => mapRow(target, item, replace) ?? []);
+    else if (related !== undefined) result[name] = related && mapRow(target, related, replace);
+  }
+  return result;
+}

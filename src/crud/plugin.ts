@@ -1,0 +1,77 @@
+import { core, plugin } from 'nexus';
+import { columnNamed, type Catalog, type Column, type Model } from '../datamodel/model';
+import { annotate, annotationsOf, type Annotations } from '../planner/annotations';
+import { describeField } from './describe';
+import { valueType } from './inputs/column-types';
+import { asDataMutation, IDEMPOTENCY_ARGS } from './mutations/data-mutation';
+import { required, toArgs, type DerivedTypes, type OutputField, type Resolver } from './nexus';
+import { relationFields } from './queries/fields';
+
+type Field = core.NexusOutputFieldDef & { needs?: string[]; isDataMutation?: boolean };
+
+const FIELD_OPTIONS = `
+/** On a model's computed field: the columns that its resolver reads. Without it, all are loaded. */
+needs?: (keyof core.SourceValue<TypeName> & string)[]
+/** On a mutation: false keeps it out of a transaction, with no idempotencyKey and no need to sign in. */
+isDataMutation?: boolean`;
+
+const INPUT_FIELD_OPTIONS = `
+/** On a field added to a generated input: the part of Prisma's \`where\` or \`data\` that its value stands for. */
+toPrisma?: (value: NonNullable<core.GetGen3<'inputTypes', TypeName, FieldName>>) => object`;
+
+/** Completes the fields of model files: nexus-prisma gives names, types and descriptions, and this the behaviour. */
+export function trellisPlugin(catalog: Catalog, types: DerivedTypes): core.NexusPlugin {
+  return plugin({
+    name: 'Trellis',
+    fieldDefTypes: [core.printedGenTypingImport({ module: 'nexus', bindings: ['core'] }), FIELD_OPTIONS],
+    inputFieldDefTypes: INPUT_FIELD_OPTIONS,
+    onAddOutputField(field: Field) {
+      if (field.parentType === 'Mutation') return mutationField(field);
+      const model = catalog.get(field.parentType);
+      return model && !annotationsOf(field).link ? modelField(types, model, field) : field;
+    },
+    onAddInputField(field) {
+      const { toPrisma } = field as Annotations;
+      return toPrisma ? { ...field, ...annotate({ toPrisma }) } : field;
+    },
+  });
+}
+
+function annotated(field: Field, annotations: Annotations): Field {
+  return {
+    ...field,
+    extensions: { ...field.extensions, ...annotate({ ...annotationsOf(field), ...annotations }).extensions },
+  };
+}
+
+function mutationField(field: Field): Field {
+  if (field.isDataMutation === false || !field.resolve) return field;
+  const resolve = asDataMutation(field.resolve as Resolver, annotationsOf(field).returnsDeleted ?? false);
+  return annotated(
+    { ...field, args: { ...field.args, ...toArgs(IDEMPOTENCY_ARGS) }, resolve },
+    { isDataMutation: true },
+  );
+}
+
+function modelField(types: DerivedTypes, model: Model, field: Field): Field {
+  const relation = model.relations.get(field.name);
+  if (relation && !field.resolve) {
+    const { args = {}, resolve, annotations = {} } = relationFields(types, relation)[field.name] as OutputField;
+    const description = field.description ?? describeField(relation);
+    return annotated({ ...field, description, args: toArgs(args), resolve }, annotations);
+  }
+  const column = model.columns.get(field.name);
+  if (column && !field.resolve) {
+    const description = field.description ?? describeField(column);
+    const type = columnType(types, column) as Field['type'];
+    return annotated({ ...field, description, type, wrapping: undefined }, { columns: [column] });
+  }
+  const columns = field.needs?.map((name) => columnNamed(model, name)) ?? [...model.columns.values()];
+  return annotated(field, { columns });
+}
+
+/** As nexus-prisma has it, except that a foreign key is an ID too, and a column with a read rule may be null. */
+function columnType(types: DerivedTypes, column: Column): OutputField['type'] {
+  const mayBeHidden = column.model.definition.rules.fields?.[column.name]?.read !== undefined;
+  return column.isRequired && !mayBeHidden ? required(valueType(types, column)) : valueType(types, column);
+}

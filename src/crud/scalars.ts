@@ -1,0 +1,61 @@
+import { GraphQLError, valueFromASTUntyped } from 'graphql';
+import { GraphQLJSON } from 'graphql-scalars';
+import { core, scalarType } from 'nexus';
+import type { Column } from '../datamodel/model';
+import { INSTANT_EXPECTED, readInstant } from '../datamodel/values';
+import type { RefusedValue } from '../planner/annotations';
+
+function parseInstant(value: unknown): Date | RefusedValue {
+  return readInstant(value) ?? { refusal: INSTANT_EXPECTED };
+}
+
+const DateTime = scalarType({
+  name: 'DateTime',
+  description:
+    'A date and time with a zone, as in RFC 3339: `2026-01-01T10:00:00Z`. Returned in UTC, to the millisecond.',
+  sourceType: 'Date',
+  serialize: (value) => new Date(value as Date | string).toISOString(),
+  parseValue: parseInstant,
+  parseLiteral: (node, variables) => parseInstant(valueFromASTUntyped(node, variables)),
+});
+
+const Json = scalarType({
+  name: 'JSON',
+  description: 'Any JSON value. A top-level `null` clears the field.',
+  sourceType: 'unknown',
+  serialize: GraphQLJSON.serialize,
+  parseValue: GraphQLJSON.parseValue,
+  parseLiteral: (node, variables) => valueFromASTUntyped(node, variables),
+});
+
+/** A number that a JSON number cannot hold exactly travels as text. Its digits are checked with the rest of the input. */
+function exactNumber(name: 'BigInt' | 'Decimal', description: string): core.NexusScalarTypeDef<string> {
+  const parseValue = (value: unknown): string => {
+    const isExact = typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+    if (typeof value === 'string' || isExact) return String(value);
+    throw new GraphQLError(`Send a ${name} as a string, such as "12".`);
+  };
+  return scalarType({
+    name,
+    description,
+    sourceType: 'unknown',
+    serialize: (value) => (value as { toFixed?(): string }).toFixed?.() ?? String(value),
+    parseValue,
+    parseLiteral: (node) => parseValue('value' in node ? node.value : undefined),
+  });
+}
+
+export const SCALARS = {
+  DateTime,
+  Json,
+  BigInt: exactNumber('BigInt', 'A 64-bit whole number, as a string.'),
+  Decimal: exactNumber('Decimal', 'An exact decimal number, as a string.'),
+};
+
+/** The name of the GraphQL type of a column's value, or of an item if it is a list. */
+export function typeNameOf(column: Column): string {
+  const { type, model, relation } = column;
+  if (column.enum) return column.enum.name;
+  if (type === 'Uuid' || (type === 'String' && (column === model.id || relation))) return 'ID';
+  return type === 'Json' ? 'JSON' : type;
+}
