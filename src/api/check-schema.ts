@@ -1,0 +1,43 @@
+import {
+  getNamedType,
+  isAbstractType,
+  isInputObjectType,
+  isLeafType,
+  isObjectType,
+  validateSchema,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+} from 'graphql';
+import { annotationsOf } from '../planner/annotations';
+
+/** Stops the build on what would otherwise fail, or quietly return null, at a request. */
+export function checkSchema(schema: GraphQLSchema): void {
+  const types = Object.values(schema.getTypeMap()).filter(({ name }) => !name.startsWith('__'));
+  const faults = [
+    ...validateSchema(schema).map(({ message }) => message),
+    ...types.flatMap((type) => faultsOf(schema, type)),
+  ];
+  if (faults.length > 0)
+    throw new Error(`The schema cannot be served:\n${faults.map((fault) => `- ${fault}`).join('\n')}`);
+}
+
+function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
+  if (isAbstractType(type)) {
+    const canTell = type.resolveType !== undefined || schema.getPossibleTypes(type).every(({ isTypeOf }) => isTypeOf);
+    return canTell ? [] : [`${type.name} cannot resolve its type. Give it a resolveType.`];
+  }
+  if (isInputObjectType(type) && annotationsOf(type).role) {
+    return Object.values(type.getFields())
+      .filter(({ extensions }) => !extensions.trellis)
+      .map(({ name }) => `${type.name}.${name} was added to a generated input, and needs a toPrisma function.`);
+  }
+  if (!isObjectType(type)) return [];
+  const isSubscription = type === schema.getSubscriptionType();
+  const isRoot = isSubscription || type === schema.getQueryType() || type === schema.getMutationType();
+  return Object.values(type.getFields())
+    .filter(
+      (field) =>
+        (isRoot || !isLeafType(getNamedType(field.type))) && !(isSubscription ? field.subscribe : field.resolve),
+    )
+    .map(({ name }) => `${type.name}.${name} has no resolver.`);
+}

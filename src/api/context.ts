@@ -1,0 +1,48 @@
+import { Policy } from '../access/policy';
+import { openStore, type Store } from '../access/store';
+import { Budget } from '../base/budget';
+import type { Catalog } from '../datamodel/model';
+import type { Database } from '../db/database';
+import { Accounts, type Caller } from '../features/accounts/accounts';
+import type { AttemptLimiter } from '../features/accounts/attempts';
+import { authenticate } from '../features/accounts/sessions';
+import type { EventHub } from '../features/activity/hub';
+import { DataContext } from '../planner/data-context';
+import type { Settings } from '../settings/settings';
+
+/** What the requests of one Api share. */
+export interface Services {
+  catalog: Catalog;
+  database: Database;
+  settings: Settings;
+  attempts: AttemptLimiter;
+  events: EventHub;
+}
+
+/** A resolver's `ctx`. The unguarded client stays in closures, out of its reach. */
+export class Context extends DataContext {
+  private constructor(
+    catalog: Catalog,
+    store: Store,
+    readonly accounts: Accounts,
+    readonly events: EventHub,
+    private readonly reopen: () => Promise<Store>,
+  ) {
+    super(catalog, store);
+  }
+
+  static async open({ catalog, database, settings, attempts, events }: Services, caller: Caller): Promise<Context> {
+    const { prisma } = database;
+    const open = async (): Promise<Store> => {
+      const viewer = caller.token === undefined ? null : await authenticate(prisma, caller.token);
+      return openStore(prisma, new Policy(viewer), new Budget(settings.limits));
+    };
+    const accounts = new Accounts(prisma, attempts, caller, settings.sessionDays);
+    return new Context(catalog, await open(), accounts, events, open);
+  }
+
+  /** A subscription outlives its request. Each event starts over with the viewer's present rights and a new budget. */
+  async renew(): Promise<void> {
+    this.moveTo(await this.reopen());
+  }
+}

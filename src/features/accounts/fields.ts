@@ -1,0 +1,77 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { mutationField, nonNull, objectType, queryField, stringArg } from 'nexus';
+import type { DataContext } from '../../planner/data-context';
+import type { Selected } from '../../planner/planned-db';
+import type { SignedIn } from './accounts';
+
+export interface AuthPayload {
+  token: string;
+  user: Selected<'User'>;
+}
+
+const email = nonNull(stringArg({ description: 'The address. Case and surrounding spaces do not matter.' }));
+const NEW_PASSWORD = 'From 8 to 1024 characters.';
+
+/** The request had no token yet, so the user is read with the rights that it has just gained. */
+async function payload({ token, viewer }: SignedIn, ctx: DataContext, info: GraphQLResolveInfo): Promise<AuthPayload> {
+  const users = ctx.as(viewer).planned(info, ['AuthPayload', 'user']).user;
+  return { token, user: (await users.findUnique({ where: { id: viewer.id } })) as Selected<'User'> };
+}
+
+export const AuthPayloadType = objectType({
+  name: 'AuthPayload',
+  sourceType: "import('../src/features/accounts/fields').AuthPayload",
+  description: 'A signed-in user, and their token.',
+  definition(t) {
+    t.nonNull.string('token', { description: 'Send it as `Authorization: Bearer <token>`.' });
+    t.nonNull.field('user', { type: 'User', description: 'The user.', resolve: ({ user }) => user });
+  },
+});
+
+export const mutations = mutationField((t) => {
+  t.field('signUp', {
+    type: 'AuthPayload',
+    description: 'Creates an account, and signs in.',
+    isDataMutation: false,
+    args: {
+      email,
+      password: nonNull(stringArg({ description: NEW_PASSWORD })),
+      name: stringArg({ description: 'The name shown to others.' }),
+    },
+    resolve: async (_, args, ctx, info) => payload(await ctx.accounts.signUp(args), ctx, info),
+  });
+  t.field('signIn', {
+    type: 'AuthPayload',
+    description: 'Returns a new token. A wrong password and an unknown address get the same error.',
+    isDataMutation: false,
+    args: { email, password: nonNull(stringArg({ description: 'The password.' })) },
+    resolve: async (_, args, ctx, info) => payload(await ctx.accounts.signIn(args.email, args.password), ctx, info),
+  });
+  t.boolean('signOut', {
+    description: 'Revokes the token of this request. Returns true.',
+    isDataMutation: false,
+    resolve: (_, __, ctx) => ctx.accounts.signOut().then(() => true),
+  });
+  t.boolean('changePassword', {
+    description: 'Changes your password, and revokes all your tokens but this one. Returns true.',
+    isDataMutation: false,
+    args: {
+      current: nonNull(stringArg({ description: 'The password that you have now.' })),
+      next: nonNull(stringArg({ description: NEW_PASSWORD })),
+    },
+    resolve: (_, { current, next }, ctx) => ctx.accounts.changePassword(current, next).then(() => true),
+  });
+});
+
+export const queries = queryField((t) => {
+  t.field('me', {
+    type: 'User',
+    description: 'You, or null without a token.',
+    resolve: (_, __, ctx, info) => ctx.viewer && ctx.planned(info).user.findUnique({ where: { id: ctx.viewer.id } }),
+  });
+  t.nonNull.boolean('emailExists', {
+    description: 'Whether an account has this address. It counts against the limit on sign-in attempts.',
+    args: { email },
+    resolve: (_, args, ctx) => ctx.accounts.emailExists(args.email),
+  });
+});
