@@ -3,9 +3,9 @@ import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
 import type { Fields } from '../base/objects';
 import type { Operation } from './document/operations';
 import { checkVariables } from './document/variables';
-import { formatErrors } from './errors';
+import { causeOf, formatErrors } from './errors';
 import { executeCompiled } from './execution/compiled';
-import { withinSize } from './execution/response-size';
+import { Overflow, withinSize } from './execution/response-size';
 import { bearerToken } from './request';
 import type { Service } from './service';
 
@@ -61,7 +61,8 @@ export class Call {
     const requestId = this.id;
     const onUnexpected = (err: unknown): void => logger.error({ requestId, err }, 'unexpected error');
     const formatted = errors && formatErrors(errors, { limits, requestId, onUnexpected });
-    return withinSize({ errors: formatted, data }, this.operation?.node, limits);
+    const stopped = errors?.map(causeOf).find((cause) => cause instanceof Overflow);
+    return withinSize({ errors: formatted, data }, stopped, this.operation?.node, limits);
   }
 
   /** Logs and counts the answer. Query texts, variables and headers may hold secrets, so none is logged. */

@@ -26,17 +26,13 @@ function locationsOf({ nodes, locations }: GraphQLError): readonly SourceLocatio
   return nodes.flatMap(({ loc }) => (loc ? [{ line: loc.startToken.line, column: loc.startToken.column }] : []));
 }
 
-/** Validation lets a variable with a default into a required place, and the caller may then set it to null. */
-function fromArgument({ message }: GraphQLError): TrellisError | undefined {
-  const name = /^Argument "(\w+)" (has invalid value|of non-null type|of required type)/.exec(message)?.[1];
-  if (name === undefined) return undefined;
-  const problem = { path: [name], message: 'A variable is null or missing where a value is required.' };
-  return new TrellisError('BAD_USER_INPUT', `${name}: ${problem.message}`, { validationErrors: [problem] });
+/** What was thrown, before an executor gave it a path. */
+export function causeOf(error: unknown): unknown {
+  return (error instanceof GraphQLError && error.originalError) || error;
 }
 
 function publicError(cause: unknown, limits: Limits): TrellisError | undefined {
-  if (cause instanceof TrellisError) return cause;
-  return cause instanceof GraphQLError ? fromArgument(cause) : translateDatabaseError(cause, limits);
+  return cause instanceof TrellisError ? cause : translateDatabaseError(cause, limits);
 }
 
 export interface Reporter {
@@ -54,14 +50,14 @@ export function formatErrors(errors: readonly unknown[], reporter: Reporter): Gr
   const formatted: GraphQLFormattedError[] = [];
   const fieldsByCause = new Map<unknown, Set<string>>();
 
-  for (const error of errors) {
+  for (const error of new Set(errors)) {
     if (error instanceof InvalidDocument) {
       const extensions = { code: error.code };
       formatted.push(...error.errors.map((e) => ({ message: clip(e.message), locations: locationsOf(e), extensions })));
       continue;
     }
     const located = error instanceof GraphQLError ? error : undefined;
-    const cause = located?.originalError ?? error;
+    const cause = causeOf(error);
 
     const identity = cause instanceof TrellisError || !located ? cause : located.message;
     const field = located?.path?.filter((key) => typeof key === 'string').join('.') ?? '';

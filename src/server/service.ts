@@ -2,7 +2,8 @@ import { setTimeout } from 'node:timers/promises';
 import type { Api } from '../api/api';
 import type { Settings } from '../settings/settings';
 import { Operations } from './document/operations';
-import { meterResolvers } from './execution/meter';
+import { ignoreAbandonedFields } from './execution/abandoned';
+import { meterResolvers } from './execution/metered-schema';
 import type { Logger } from './logger';
 import { readManifest, type Manifest } from './manifest';
 import { Metrics } from './metrics';
@@ -20,6 +21,7 @@ export class Service {
     readonly settings: Settings,
     readonly logger: Logger,
   ) {
+    ignoreAbandonedFields();
     meterResolvers(api.schema, settings.limits);
     this.operations = new Operations(api.schema, settings.limits);
     if (settings.operationsManifest) this.manifest = readManifest(settings.operationsManifest, this.operations);

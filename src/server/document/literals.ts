@@ -3,6 +3,7 @@ import {
   isInputObjectType,
   isLeafType,
   isListType,
+  isNonNullType,
   Kind,
   TypeInfo,
   visit,
@@ -22,6 +23,7 @@ export interface Usage {
   path: InputPath;
   /** How many levels of the argument lie around it. */
   depth: number;
+  isRequired: boolean;
 }
 
 /**
@@ -33,7 +35,9 @@ export function readLiterals(schema: GraphQLSchema, definition: DefinitionNode, 
   const usages: Usage[] = [];
 
   function read(node: ValueNode, expected: GraphQLType | null | undefined, path: InputPath, depth: number): void {
-    if (node.kind === Kind.VARIABLE) usages.push({ variable: node.name.value, path, depth });
+    if (node.kind === Kind.VARIABLE) {
+      usages.push({ variable: node.name.value, path, depth, isRequired: isNonNullType(expected) });
+    }
     if (node.kind === Kind.VARIABLE || node.kind === Kind.NULL) return;
 
     const type = getNullableType(expected);

@@ -42,11 +42,13 @@ export interface Operation {
 function variableOf(schema: GraphQLSchema, node: VariableDefinitionNode, usages: Map<string, Usage[]>): Variable {
   const name = node.variable.name.value;
   const own = usages.get(name) ?? [];
+  const required = own.find(({ isRequired }) => isRequired);
   return {
     name,
     type: assertInputType(typeFromAST(schema, node.type)),
     hasDefault: node.defaultValue !== undefined,
-    path: own[0]?.path ?? [name],
+    refusesNull: required !== undefined,
+    path: (required ?? own[0])?.path ?? [name],
     depth: Math.max(0, ...own.map(({ depth }) => depth)),
   };
 }

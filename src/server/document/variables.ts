@@ -19,6 +19,8 @@ export interface Variable {
   name: string;
   type: GraphQLInputType;
   hasDefault: boolean;
+  /** A default lets a nullable variable into a required place, where null would fail once for every row. */
+  refusesNull: boolean;
   /** Where it is first used, from the argument's name on. */
   path: InputPath;
   /** The most levels that literals put around it. */
@@ -82,8 +84,10 @@ export function checkVariables(variables: readonly Variable[], values: Fields, l
     }
   }
 
-  for (const { name, type, hasDefault, path, depth } of variables) {
-    if (Object.hasOwn(values, name)) {
+  for (const { name, type, hasDefault, refusesNull, path, depth } of variables) {
+    if (refusesNull && values[name] === null) {
+      report(path, REQUIRED);
+    } else if (Object.hasOwn(values, name)) {
       checkDepth(values[name], depth, limits);
       check(values[name], type, path);
     } else if (!hasDefault && isNonNullType(type)) {

@@ -1,4 +1,9 @@
-import { OperationTypeNode, type FormattedExecutionResult, type OperationDefinitionNode } from 'graphql';
+import {
+  OperationTypeNode,
+  type FormattedExecutionResult,
+  type GraphQLFormattedError,
+  type OperationDefinitionNode,
+} from 'graphql';
 import { TrellisError } from '../../base/errors';
 import { limitExceeded, type Limits } from '../../base/limits';
 import type { Fields } from '../../base/objects';
@@ -6,6 +11,7 @@ import type { Fields } from '../../base/objects';
 /** JSON writes a control character in six bytes, and no number in more than 25. */
 const MOST_BYTES_PER_CHARACTER = 6;
 const MOST_BYTES_PER_NUMBER = 25;
+const CAUSE_BYTES = 2_000;
 
 type Measure = (leaf: unknown) => number;
 
@@ -40,37 +46,52 @@ function fits(value: unknown, bytes: number): boolean {
   return roomAfter(value, bytes, atMost) >= 0 || roomAfter(value, bytes, exactly) >= 0;
 }
 
-export function responseTooLarge(node: OperationDefinitionNode | undefined, limits: Limits): TrellisError {
-  const error = limitExceeded('responseBytes', limits);
-  if (node?.operation !== OperationTypeNode.MUTATION) return error;
-  return new TrellisError(
-    'LIMIT_EXCEEDED',
-    `${error.message} The mutation ran, but its result was left out.`,
-    error.extensions,
-  );
+/** A response that grew past a limit. For a mutation, the caller must learn that it ran all the same. */
+export class Overflow extends TrellisError {
+  constructor({ message, extensions }: TrellisError, node: OperationDefinitionNode | undefined) {
+    super(
+      'LIMIT_EXCEEDED',
+      isMutation(node) ? `${message} The mutation ran, but its result was cut.` : message,
+      extensions,
+    );
+  }
 }
 
-/** The result itself if it fits. If not, a refusal, with as many of a mutation's results as fit beside it. */
+function isMutation(node: OperationDefinitionNode | undefined): boolean {
+  return node?.operation === OperationTypeNode.MUTATION;
+}
+
+/** Keeps as many of a mutation's results as fit, since each tells of something that has been committed. */
+function cutMutation(
+  { data, errors = [] }: FormattedExecutionResult,
+  overflow: Overflow,
+  bytes: number,
+): FormattedExecutionResult {
+  const { message, extensions } = overflow;
+  const kept = { errors: [] as GraphQLFormattedError[], data: Object.create(null) as Fields };
+  let room = bytes;
+  for (const [key, value] of Object.entries(data ?? {})) {
+    const own = errors.filter(({ path }) => path?.[0] === key);
+    const left = roomAfter([key, value, own], room, exactly);
+    kept.data[key] = left >= 0 ? value : null;
+    kept.errors = kept.errors.concat(left >= 0 ? own : { message, path: [key], extensions });
+    if (left >= 0) room = left;
+  }
+  return kept;
+}
+
+/** The result itself if it is whole and fits, and else a refusal. `stopped` is what cut its execution short. */
 export function withinSize(
   result: FormattedExecutionResult,
+  stopped: Overflow | undefined,
   node: OperationDefinitionNode | undefined,
   limits: Limits,
 ): FormattedExecutionResult {
-  if (fits(result, limits.responseBytes)) return result;
-  const { message, extensions } = responseTooLarge(node, limits);
-  if (!result.data || node?.operation !== OperationTypeNode.MUTATION) {
-    return { errors: [{ message, extensions }], data: result.data && null };
-  }
-
-  const errors = [];
-  const data = Object.create(null) as Fields;
-  let room = limits.responseBytes;
-  for (const [key, value] of Object.entries(result.data)) {
-    const own = result.errors?.filter(({ path }) => path?.[0] === key) ?? [];
-    const left = roomAfter([key, value, own], room, exactly);
-    data[key] = left >= 0 ? value : null;
-    errors.push(...(left >= 0 ? own : [{ message, path: [key], extensions }]));
-    if (left >= 0) room = left;
-  }
-  return { errors, data };
+  if ((!stopped || isMutation(node)) && fits(result, limits.responseBytes)) return result;
+  const overflow = stopped ?? new Overflow(limitExceeded('responseBytes', limits), node);
+  if (result.data && isMutation(node)) return cutMutation(result, overflow, limits.responseBytes);
+  const { message, extensions } = overflow;
+  // If the errors were what overflowed, the first one says why.
+  const cause = result.errors?.find((error) => error.extensions !== extensions && fits(error, CAUSE_BYTES));
+  return { errors: [{ message, extensions }, ...(cause ? [cause] : [])], data: result.data && null };
 }

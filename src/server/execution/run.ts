@@ -22,7 +22,7 @@ class Row {
 }
 Object.setPrototypeOf(Row.prototype, null);
 
-function isPromise(value: unknown): value is Promise<unknown> {
+export function isPromise(value: unknown): value is Promise<unknown> {
   return typeof value === 'object' && typeof (value as Promise<unknown> | null)?.then === 'function';
 }
 
@@ -143,6 +143,8 @@ export class Run {
         isPending ||= isPromise(completed);
         items.push(completed);
       } catch (error) {
+        // If this fails the whole list, nothing waits for the items before it.
+        if (isPending && shape.isRequired) void Promise.allSettled(items);
         items.push(this.fail(error, step, shape, path));
       }
     }

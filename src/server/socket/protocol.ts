@@ -3,6 +3,7 @@ import { CloseCode, makeServer, type Server, type SubscribePayload } from 'graph
 import { TrellisError } from '../../base/errors';
 import { Call } from '../call';
 import type { Operation } from '../document/operations';
+import { causeOf } from '../errors';
 import { bearerToken, readRequest } from '../request';
 import type { Service } from '../service';
 
@@ -106,7 +107,7 @@ export function createProtocol(service: Service): Server<Peer> {
 
     onError({ extra: peer }, _id, payload, errors) {
       const call = calls.get(payload) as Call;
-      const formatted: FormattedExecutionResult = call.format({ errors: errors.map((e) => e.originalError ?? e) });
+      const formatted: FormattedExecutionResult = call.format({ errors: errors.map(causeOf) });
       call.finish(formatted);
       // The error goes out first, so that the client learns the cause.
       if (formatted.errors?.[0]?.extensions?.code === 'UNAUTHENTICATED') setImmediate(() => closeForToken(peer));
