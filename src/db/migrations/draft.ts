@@ -31,7 +31,8 @@ async function asIfFilled(client: Client): Promise<SqlDriverAdapter> {
 /** Takes the invented counts out of the engine's warning. */
 function withoutCounts(warning: string): string {
   return warning
-    .replace(/, which (still contains|contains|is not empty) .*?(values|rows\))\./, ', with any data in it.')
+    .replace(/, which (still contains \d+ non-null values|is not empty \(\d+ rows\))/, ', with any data in it')
+    .replace(/, which contains \d+ non-null values/, '')
     .replace(/There are \d+ rows in this table, it is not possible.*/, 'This fails if the table has rows.')
     .replace(/, but there are \d+ existing NULL values\./, '. This fails if it holds a NULL.');
 }

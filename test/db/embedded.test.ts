@@ -1,0 +1,65 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { verifyBackup } from '../../src/db/backup/file';
+import { POSTGRES_VERSION } from '../../src/db/embedded/folder';
+import { translateDatabaseError } from '../../src/db/errors';
+import * as files from '../../src/db/migrations/files';
+import { openDatabase } from '../../src/db/open';
+import { readSettings, type Settings } from '../../src/settings/settings';
+import { createEmbeddedDatabase, type TestDatabase } from '../support/database';
+
+// Lets a test stand for a newer version of Trellis, with one more migration.
+jest.mock('../../src/db/migrations/files', () => {
+  const actual = jest.requireActual('../../src/db/migrations/files');
+  return { ...actual, readMigrations: jest.fn(actual.readMigrations) };
+});
+
+let folder: TestDatabase;
+let settings: Settings;
+
+beforeEach(async () => {
+  folder = await createEmbeddedDatabase();
+  settings = readSettings({ ...folder.env, MAX_STATEMENT_MS: '50000' });
+});
+
+afterEach(() => folder.drop());
+
+test('the folder is locked while it is open, and a later version backs it up before migrating it', async () => {
+  const old = await openDatabase(settings);
+  await old.prisma.tag.create({ data: { name: 'kept' } });
+  await expect(openDatabase(settings)).rejects.toThrow('Another Trellis process is using the embedded database');
+  await old.close();
+
+  const migrations = files.readMigrations();
+  const next = { name: '99990101000000_shout', sql: 'UPDATE "Tag" SET name = upper(name)' };
+  jest.mocked(files.readMigrations).mockReturnValueOnce([...migrations, next]);
+  const database = await openDatabase(settings);
+  const tags = await database.prisma.tag.findMany({ select: { name: true } });
+  await database.close();
+
+  expect(tags).toEqual([{ name: 'KEPT' }]);
+  const backups = join(settings.dataDir, 'backups');
+  const backup = await verifyBackup(join(backups, readdirSync(backups)[0]));
+  expect(backup).toEqual({ migrations: migrations.map(({ name }) => name), rows: 1 });
+});
+
+test('a folder from another major version is left untouched, and the way to upgrade is named', async () => {
+  const versionFile = join(settings.dataDir, 'postgres', 'PG_VERSION');
+  expect(readFileSync(versionFile, 'utf8').trim()).toBe(POSTGRES_VERSION);
+  writeFileSync(versionFile, '16\n');
+  const before = readdirSync(settings.dataDir, { recursive: true });
+
+  await expect(openDatabase(settings)).rejects.toThrow(/PostgreSQL 16.*trellis backup.*trellis restore/);
+  expect(readdirSync(settings.dataDir, { recursive: true })).toEqual(before);
+});
+
+test('a statement that needs too much memory fails alone', async () => {
+  const database = await openDatabase(settings);
+  const huge = database.prisma.$queryRaw`SELECT length(repeat('x', 600000000 + n)) FROM generate_series(1, 1) n`;
+  const error = await huge.catch((thrown) => thrown);
+  const count = await database.prisma.tag.count();
+  await database.close();
+
+  expect(translateDatabaseError(error, settings.limits)?.extensions.code).toBe('LIMIT_EXCEEDED');
+  expect(count).toBe(0);
+});
