@@ -1,5 +1,6 @@
 // Installs and builds what is missing, then runs src/main.ts on Node 22 or later, which PostGraphile needs.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 
@@ -11,17 +12,17 @@ function fail(message) {
 }
 
 /** Prints to standard error, which keeps standard output for the report. */
-function npm(args, cwd) {
-  const { status } = spawnSync('npm', args, { cwd, stdio: ['ignore', 2, 2] });
-  if (status !== 0) fail(`npm ${args.join(' ')} failed in ${cwd}.`);
+async function npm(args, cwd) {
+  const [code] = await once(spawn('npm', args, { cwd, stdio: ['ignore', 2, 2] }), 'exit');
+  if (code !== 0) throw new Error(`npm ${args.join(' ')} failed in ${cwd}.`);
 }
 
-function installPeers() {
+async function installPeers() {
   const lockfile = readFileSync(join(BENCH, 'package-lock.json'), 'utf8');
   const installed = join(BENCH, 'node_modules/.installed-lockfile');
   if (existsSync(installed) && readFileSync(installed, 'utf8') === lockfile) return;
   console.error('Installing the peers');
-  npm(['ci', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], BENCH);
+  await npm(['ci', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], BENCH);
   writeFileSync(installed, lockfile);
 }
 
@@ -32,8 +33,8 @@ function recentNode() {
 }
 
 if (process.platform !== 'linux') fail("The benchmark needs Linux: it reads /proc and runs Debian's PostgreSQL.");
-installPeers();
-npm(['run', '--silent', 'build'], dirname(BENCH));
+const steps = await Promise.allSettled([installPeers(), npm(['run', '--silent', 'build'], dirname(BENCH))]);
+for (const step of steps) if (step.status === 'rejected') fail(step.reason.message);
 
 const node = recentNode();
 const harness = spawn(node, ['--import', 'tsx', 'src/main.ts', ...process.argv.slice(2)], {
