@@ -48,11 +48,7 @@ function addFields(t: core.OutputDefinitionBlock<string>, fields: OutputFields):
   }
 }
 
-export function extending(
-  type: string,
-  fields: OutputFields,
-  interfaces: string[] = [],
-): core.NexusExtendTypeDef<string> {
+export function extending(type: string, fields: OutputFields, interfaces: string[] = []): object {
   return extendType({
     type: type as 'Query',
     definition(t) {

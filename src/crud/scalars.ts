@@ -1,6 +1,6 @@
 import { GraphQLError, valueFromASTUntyped } from 'graphql';
 import { GraphQLJSON } from 'graphql-scalars';
-import { core, scalarType } from 'nexus';
+import { scalarType, type core } from 'nexus';
 import type { Column } from '../datamodel/model';
 import { INSTANT_EXPECTED, readInstant } from '../datamodel/values';
 import type { RefusedValue } from '../planner/annotations';

@@ -4,7 +4,7 @@ const graphemes = new Intl.Segmenter('en', { granularity: 'grapheme' });
 const WINDOW = 512;
 
 /** Below U+0300, only CR LF makes one character of two code units. */
-const ONE_UNIT_EACH = /^[^\r\u0300-\uffff]*$/;
+const ONE_UNIT_EACH = /^[\n\t -\u02ff]*$/;
 
 /** The first `length` characters as a reader counts them, so that a flag or an accented letter stays whole. */
 export function excerpt(text: string, length: number): string {

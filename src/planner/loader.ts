@@ -44,7 +44,7 @@ export class Loader {
    * lacks a column and is no longer there comes back undefined.
    */
   async extend(selection: Selection, given: Row[], worst = given.length): Promise<(Row | undefined)[]> {
-    const { reader, budget } = this.store;
+    const { budget } = this.store;
     const { columns } = selection;
     budget.expectRows(given.length);
     const relations = [...selection.links.values()].map(({ relation }) => relation);

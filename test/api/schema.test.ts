@@ -1,0 +1,134 @@
+import {
+  getNamedType,
+  isEnumType,
+  isInputObjectType,
+  isInterfaceType,
+  isObjectType,
+  isSpecifiedScalarType,
+  isUnionType,
+  printSchema,
+  type GraphQLNamedType,
+} from 'graphql';
+import { extendInputType, extendType, objectType, queryField, unionType } from 'nexus';
+import datamodel from '../../generated/datamodel.json';
+import { Job, JobStatus, Post } from '../../generated/nexus-prisma';
+import { assemble, buildSchema, PARTS } from '../../src/api/schema';
+import { buildCatalog } from '../../src/datamodel/catalog';
+
+const schema = buildSchema();
+const types = Object.values(schema.getTypeMap()).filter(
+  (type) => !type.name.startsWith('__') && !isSpecifiedScalarType(type),
+);
+
+function membersOf(type: GraphQLNamedType): any[] {
+  if (isEnumType(type)) return [...type.getValues()];
+  return isObjectType(type) || isInterfaceType(type) || isInputObjectType(type) ? Object.values(type.getFields()) : [];
+}
+
+const adding = (type: unknown) => () => assemble({ ...PARTS, types: [PARTS.types, type] });
+const changing = (name: string, change: (definition: any) => object) =>
+  assemble({
+    ...PARTS,
+    definitions: PARTS.definitions.map((each) => (each.name === name ? { ...each, ...change(each) } : each)),
+  });
+
+test('every type, field, argument and enum value is described', () => {
+  const described = types.flatMap((type) => [
+    [type.name, type.description],
+    ...membersOf(type).flatMap((member) =>
+      [member, ...(member.args ?? [])].map((item) => [`${type.name}.${member.name} ${item.name}`, item.description]),
+    ),
+  ]);
+  expect(described.filter(([, description]) => !description)).toEqual([]);
+});
+
+test('every type is reachable', () => {
+  const reached = new Set<any>([schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()]);
+  for (const type of reached) {
+    if (isUnionType(type)) type.getTypes().forEach((member) => reached.add(member));
+    for (const item of membersOf(type).flatMap((member) => [member, ...(member.args ?? [])]))
+      if (item.type) reached.add(getNamedType(item.type));
+  }
+  expect(types.filter((type) => !reached.has(type))).toEqual([]);
+});
+
+test("nexus-prisma sees the whole datamodel, which Prisma 7's client does not carry", () => {
+  expect(Post.title).toMatchObject({ type: { ofNexusType: 'String' }, description: 'The headline.' });
+  expect([Post.title, Post.content, Job.selections].map(({ type }) => type.constructor.name)).toEqual([
+    'NexusNonNullDef',
+    'NexusNullDef',
+    'NexusNonNullDef',
+  ]);
+  expect(String((schema.getType('Job') as any).getFields().selections.type)).toBe('[Selection!]!');
+  expect(JobStatus.members).toEqual(['DRAFT', 'OPEN', 'CLOSED']);
+});
+
+test('a column is nowhere in the schema until its model file lists it', () => {
+  expect(printSchema(schema)).not.toMatch(/createdDay|tokenHash|\bhash\b|Session|Outcome\b/);
+  const type = objectType({
+    name: 'Selection',
+    definition: (t: any) =>
+      ['id', 'question', 'job', 'owner'].forEach((name) =>
+        t.field(name, { type: { job: 'Job', owner: 'User' }[name] ?? 'ID' }),
+      ),
+  });
+  expect(printSchema(changing('Selection', () => ({ type })).schema)).not.toMatch(/^\s*position\b/m);
+});
+
+test('every mutation is nullable, and every data mutation takes an idempotency key', () => {
+  const mutations = Object.values(schema.getMutationType()!.getFields());
+  expect(mutations.filter(({ type }) => String(type).endsWith('!'))).toEqual([]);
+  const keyless = mutations.filter(({ args }) => !args.some(({ name }) => name === 'idempotencyKey'));
+  expect(keyless.map(({ name }) => name).sort()).toEqual(['changePassword', 'signIn', 'signOut', 'signUp']);
+});
+
+describe('the build names', () => {
+  test('a root or object-typed field without a resolver', () => {
+    expect(adding(queryField('lost', { type: 'String' } as any))).toThrow('Query.lost has no resolver.');
+    expect(adding(extendType({ type: 'Tag', definition: (t: any) => t.field('best', { type: 'Post' }) }))).toThrow(
+      'Tag.best has no resolver.',
+    );
+  });
+
+  test('a union that cannot resolve its type', () => {
+    expect(adding(unionType({ name: 'Either', definition: (t: any) => t.members('Post', 'Job') } as any))).toThrow(
+      /Either/,
+    );
+  });
+
+  test('an added input field that means nothing to Prisma', () => {
+    expect(adding(extendInputType({ type: 'TagCreateInput', definition: (t: any) => t.string('colour') }))).toThrow(
+      'TagCreateInput.colour was added to a generated input, and needs a toPrisma function.',
+    );
+  });
+
+  test('a model without rules, and a wrong rule', () => {
+    expect(() => buildCatalog(PARTS.definitions.filter(({ name }) => name !== 'Tag'))).toThrow(
+      /^Tag has no access rules/,
+    );
+    const withRule = (rule: object) => () => changing('Tag', ({ rules }) => ({ rules: { ...rules, ...rule } }));
+    expect(withRule({ delete: undefined })).toThrow('Tag has no delete rule.');
+    expect(withRule({ update: () => ({ nmae: 'x' }) })).toThrow(
+      'A rule of Tag is wrong at "nmae": Tag has no such field.',
+    );
+    expect(withRule({ read: (viewer: any) => ({ id: viewer?.id }) })).toThrow(
+      'A rule of Tag is wrong at "id": This condition is undefined.',
+    );
+    expect(withRule({ fields: { name: { read: () => ({ posts: { some: {} } }) } } })).toThrow(
+      /read rule of Tag.name may only test/,
+    );
+  });
+
+  test.each([
+    ['name', { type: 'Bytes' }, 'The type Bytes of Tag.name is not supported.'],
+    ['id', { isId: false }, 'The id of Tag is not supported.'],
+    ['posts', { from: ['name'], to: ['title'] }, 'The foreign key of Tag.posts is not supported.'],
+  ])('what is not supported: %s %j', (name, change, message) => {
+    const changed = JSON.parse(JSON.stringify(datamodel));
+    Object.assign(
+      changed.models.find((model: any) => model.name === 'Tag').fields.find((field: any) => field.name === name),
+      change,
+    );
+    expect(() => buildCatalog(PARTS.definitions, changed)).toThrow(message);
+  });
+});
