@@ -75,6 +75,7 @@ function parseDirection(value: unknown, path: InputPath, input: Input): Directio
   // GraphQL has no union of inputs, so its enum spells `{ sort: 'asc', nulls: 'first' }` as `asc_nulls_first`.
   const [sort, nulls] = isPlainObject(value) ? [value.sort, value.nulls] : String(value).split('_nulls_');
   if (sort !== 'asc' && sort !== 'desc') input.refuse(path, 'Expected asc or desc.');
+  if (nulls !== undefined && nulls !== 'first' && nulls !== 'last') input.refuse(path, 'Expected nulls first or last.');
   const descending = sort === 'desc';
   return { descending, nullsFirst: nulls === undefined ? descending : nulls === 'first' };
 }

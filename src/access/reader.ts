@@ -1,7 +1,7 @@
 import { errorAt } from '../base/errors';
 import { inSlices } from '../base/lists';
 import type { Fields } from '../base/objects';
-import { idOf, type Column, type Model, type Relation, type Row } from '../datamodel/model';
+import { idOf, isNumeric, isSortable, type Column, type Model, type Relation, type Row } from '../datamodel/model';
 import { and, compare, idIn, related, type Filter } from './filter/filter';
 import { toPrismaWhere } from './filter/to-prisma';
 import type { Policy } from './policy';
@@ -10,8 +10,15 @@ import { selecting, tableOf, type UnguardedClient } from './tables';
 
 export const STATISTICS = ['_min', '_max', '_sum', '_avg'] as const;
 
+export type Statistic = (typeof STATISTICS)[number];
+
+export function hasStatistic(column: Column, statistic: Statistic): boolean {
+  if (statistic === '_sum' || statistic === '_avg') return isNumeric(column);
+  return isSortable(column) && column.type !== 'Boolean' && column.type !== 'Uuid';
+}
+
 /** The figures wanted of a set of rows: their number, and statistics of some columns. */
-export type Aggregation = { _count?: boolean } & Partial<Record<(typeof STATISTICS)[number], Column[]>>;
+export type Aggregation = { _count?: boolean } & Partial<Record<Statistic, Column[]>>;
 
 /** Every read of a model, with the viewer's rules in the same statement. */
 export class Reader {

@@ -7,6 +7,7 @@ import { claimOutcome, type Claim, type OutcomeKey } from './outcomes';
 import { Policy } from './policy';
 import { Reader } from './reader';
 import type { UnguardedClient } from './tables';
+import { PendingWrites } from './write/pending';
 import { isWorthRetrying } from './write/refusals';
 import { Writer } from './write/writer';
 
@@ -50,9 +51,9 @@ export function openStore(prisma: PrismaClient, policy: Policy, budget: Budget):
 export class Transaction implements Store {
   readonly reader: Reader;
   readonly writer: Writer;
+  readonly writes = new PendingWrites();
   readonly #client: UnguardedClient;
   readonly #events: RowEvent[];
-  private lastSavepoint: Promise<unknown> = Promise.resolve();
 
   constructor(
     client: UnguardedClient,
@@ -63,17 +64,20 @@ export class Transaction implements Store {
     this.#client = client;
     this.#events = events;
     this.reader = new Reader(client, policy);
-    this.writer = new Writer({ client, policy, reader: this.reader, limits: budget.limits, events }, budget);
+    this.writer = new Writer(
+      { client, policy, reader: this.reader, limits: budget.limits, events },
+      budget,
+      this.writes,
+    );
   }
 
   async run<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     try {
       const result = await work(this);
-      await this.writer.settle();
+      await this.writes.succeeded();
       return result;
     } finally {
-      // No statement may trail after the commit or rollback.
-      await Promise.allSettled([this.writer.settle(), this.lastSavepoint]);
+      await this.writes.ended();
     }
   }
 
@@ -85,11 +89,9 @@ export class Transaction implements Store {
     throw new Error('A transaction keeps its viewer.');
   }
 
-  /** A savepoint: if the work fails, it alone is undone. Savepoints run one after another, as they cannot overlap. */
+  /** A savepoint: if the work fails, it alone is undone. */
   transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const result = this.lastSavepoint.then(() => this.savepoint(work));
-    this.lastSavepoint = result.catch(() => undefined);
-    return result;
+    return this.writes.alone(() => this.savepoint(work));
   }
 
   /** Takes an idempotency key for this transaction, or finds the outcome that it already has. */

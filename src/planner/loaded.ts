@@ -1,5 +1,5 @@
 import { canonicalJson, type Fields } from '../base/objects';
-import type { Relation, Row } from '../datamodel/model';
+import { relationNamed, type Model, type Relation, type Row } from '../datamodel/model';
 import type { LinkKind } from './annotations';
 
 /**
@@ -26,4 +26,17 @@ export function setLoaded(row: LoadedRow, key: string, value: unknown): void {
 /** A copy to load into, so that a resolver's own objects are never changed. */
 export function blankCopy(row: Row): LoadedRow {
   return { ...row, [LOADED]: undefined };
+}
+
+/** Every row that has been loaded below this one. */
+export function* rowsWithin(model: Model, row: LoadedRow): Generator<{ model: Model; row: Row }> {
+  for (const [key, value] of row[LOADED] ?? []) {
+    const [name = '', kind] = key.split(' ', 2);
+    if (kind === 'count' || value === null) continue;
+    const { target } = relationNamed(model, name);
+    for (const child of (kind === 'connection' ? (value as Row).nodes : [value].flat()) as Row[]) {
+      yield { model: target, row: child };
+      yield* rowsWithin(target, child);
+    }
+  }
 }

@@ -39,6 +39,7 @@ export function parseShape(model: Model, args: Fields, path: InputPath, input: I
       const column = model.columns.get(name);
       const relation = model.relations.get(name);
       if (column && argument === 'omit') columns.delete(column);
+      else if (argument === 'omit') input.refuse(here, `${model.name} has no such column.`);
       else if (column) columns.add(column);
       else if (relation) query.relations?.set(relation, parseRelation(relation, value, here, input, cursors));
       else if (name === '_count') query.counts = parseCounts(model, value, here, input);

@@ -4,7 +4,7 @@ import { parseFilter } from '../filter/parse';
 import { parseTarget } from '../filter/unique';
 import { Input } from '../input';
 import type { Query } from '../query';
-import { STATISTICS, type Aggregation, type Reader } from '../reader';
+import { hasStatistic, STATISTICS, type Aggregation, type Reader } from '../reader';
 import { notFound } from '../write/refusals';
 import {
   LIST_ARGUMENTS,
@@ -44,6 +44,8 @@ function parseAggregation(model: Model, args: Fields, input: Input): Aggregation
   for (const statistic of STATISTICS) {
     const names = input.entries(args[statistic] ?? {}, [statistic]).flatMap(([name, on]) => (on ? [name] : []));
     wanted[statistic] = parseColumns(model, names, [statistic], input);
+    const unfit = wanted[statistic].find((column) => !hasStatistic(column, statistic));
+    if (unfit) input.refuse([statistic, unfit.name], `This field has no ${statistic}.`);
   }
   return wanted;
 }

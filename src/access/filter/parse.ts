@@ -42,6 +42,9 @@ export function parseFilter(model: Model, where: unknown, path: InputPath, input
 function parseColumn(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
   if (!isPlainObject(value)) return equals(column, value, insensitive, path, input);
   const { mode, ...operands } = input.fields(value, operatorsOf(column), path);
+  if (mode !== undefined && mode !== 'default' && mode !== 'insensitive') {
+    input.refuse([...path, 'mode'], 'Expected default or insensitive.');
+  }
   const ignoresCase = mode === undefined ? insensitive : mode === 'insensitive';
   const conditions = Object.entries(operands).map(([name, operand]) => {
     const operator = name as keyof typeof operands;

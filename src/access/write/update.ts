@@ -31,8 +31,8 @@ export function writableWhere({ policy }: Session, model: Model, action: 'update
 }
 
 /** Updates the matching rows that the viewer may update, and returns what is known of each. */
-export async function updateRows(session: Session, filter: Filter, change: Change, limit?: number): Promise<Row[]> {
-  const { client, policy, limits } = session;
+export async function updateRows(session: Session, filter: Filter, change: Change): Promise<Row[]> {
+  const { client, policy } = session;
   const { model, values, path, parents } = change;
   const { checks, computed, announced } = followUps(session, change);
   verifyValues(checks, values, path);
@@ -46,10 +46,9 @@ export async function updateRows(session: Session, filter: Filter, change: Chang
   const table = tableOf(client, model);
   const stored = await explained(session, change, () =>
     Object.keys(data).length > 0
-      ? table.updateManyAndReturn({ where, data, select, limit })
-      : table.findMany({ where, select, take: limit }),
+      ? table.updateManyAndReturn({ where, data, select })
+      : table.findMany({ where, select }),
   );
-  checkLimit('rows', stored.length, limits);
 
   const rows = announced.length > 0 ? await announce(session, change, announced, stored) : stored;
   const problems: Problem[] = [];
@@ -69,10 +68,13 @@ export async function updateMatching(session: Session, filter: Filter, change: C
   const { model, values } = change;
   const data = { ...toPrismaData(model, values), ...bookkeeping(change) };
   const needsRows = Object.values(followUps(session, change)).some((list) => list.length > 0);
-  if (needsRows || Object.keys(data).length === 0) {
-    return (await updateRows(session, filter, change, session.limits.rows + 1)).length;
-  }
   const where = writableWhere(session, model, 'update', filter);
+  if (needsRows || Object.keys(data).length === 0) {
+    // Not `limit` on the update: that moves the rule into a subquery, which is not tested again after a lock wait.
+    const { client, limits } = session;
+    checkLimit('rows', await tableOf(client, model).count({ where, take: limits.rows + 1 }), limits);
+    return (await updateRows(session, filter, change)).length;
+  }
   const { count } = await explained(session, change, () => tableOf(session.client, model).updateMany({ where, data }));
   return count;
 }

@@ -9,6 +9,7 @@ import { eachItem, Input } from '../input';
 import { createRows } from './nested-create';
 import { updateRow, upsertRow } from './nested-update';
 import { parseRow } from './parse-row';
+import type { PendingWrites } from './pending';
 import { nestedRecords, type RowWrite } from './plan';
 import { atVersion, deleteMatching, explainMiss } from './rows';
 import type { Session } from './session';
@@ -26,22 +27,13 @@ export interface WriteArgs {
 /** Every write of a model: validated, then run under the viewer's rules. It exists only inside a transaction. */
 export class Writer {
   readonly #session: Session;
-  private readonly started: Promise<unknown>[] = [];
 
   constructor(
     session: Session,
     private readonly budget: Budget,
+    private readonly pending: PendingWrites,
   ) {
     this.#session = session;
-  }
-
-  /**
-   * Waits for every write, and throws if one failed. A refused write may be half done, so a transaction must not
-   * commit after it, even when a resolver caught the error.
-   */
-  async settle(): Promise<void> {
-    const outcomes = await Promise.allSettled(this.started);
-    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
   /** Validates the rows of a create, without writing them. */
@@ -56,7 +48,7 @@ export class Writer {
 
   createPrepared(model: Model, writes: RowWrite[]): Promise<Row[]> {
     const creations = writes.map((write) => ({ write }));
-    return this.track(() => createRows(this.#session, model, creations));
+    return this.pending.start(() => createRows(this.#session, model, creations));
   }
 
   /** `data` is one row or a list. The rows that come back have their ids, and some other columns. */
@@ -71,7 +63,7 @@ export class Writer {
       write: parseRow(model, data, 'update', ['data'], input),
     }));
     this.budget.spendRecords(nestedRecords(write));
-    return this.track(() => updateRow(this.#session, target, write, expectedVersion));
+    return this.pending.start(() => updateRow(this.#session, target, write, expectedVersion));
   }
 
   upsert(model: Model, args: WriteArgs): Promise<Row> {
@@ -82,7 +74,7 @@ export class Writer {
       update: parseRow(model, args.update, 'update', ['update'], input),
     }));
     this.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
-    return this.track(() => upsertRow(this.#session, target, create, update));
+    return this.pending.start(() => upsertRow(this.#session, target, create, update));
   }
 
   /** Deletes one row, and returns what `readFirst` made of it beforehand. */
@@ -91,7 +83,7 @@ export class Writer {
     this.#session.policy.writable(model, 'delete');
     const target = this.read((input) => parseTarget(model, where, ['where'], input));
     const before = await readFirst(target);
-    return this.track(async () => {
+    return this.pending.start(async () => {
       const filter = and(target.filter, atVersion(model, expectedVersion));
       if (await deleteMatching(this.#session, model, filter)) return before;
       throw await explainMiss(this.#session, model, 'delete', target, expectedVersion);
@@ -104,23 +96,17 @@ export class Writer {
       filter: bulkFilter(model, where, input),
       write: parseRow(model, data, 'bulk', ['data'], input),
     }));
-    return this.track(() => updateMatching(this.#session, filter, write));
+    return this.pending.start(() => updateMatching(this.#session, filter, write));
   }
 
   deleteMany(model: Model, { where }: WriteArgs): Promise<number> {
     this.#session.policy.writable(model, 'delete');
     const filter = this.read((input) => bulkFilter(model, where, input));
-    return this.track(() => deleteMatching(this.#session, model, filter));
+    return this.pending.start(() => deleteMatching(this.#session, model, filter));
   }
 
   private read<T>(parse: (input: Input) => T): T {
     return Input.read(this.#session.policy.viewer, parse);
-  }
-
-  private track<T>(write: () => Promise<T>): Promise<T> {
-    const promise = write();
-    this.started.push(promise);
-    return promise;
   }
 }
 

@@ -39,8 +39,8 @@ export function asDataMutation(resolve: Resolver, returnsDeleted: boolean): Reso
       if (claim?.isRepeat) return complete(await recallOutcome(ctx, info.returnType, claim.result));
 
       const result: unknown = await resolve(parent, args, ctx, info);
-      await transaction.writer.settle();
-      await claim?.record(recordOutcome(ctx, info.returnType, result, returnsDeleted));
+      await transaction.writes.succeeded();
+      await claim?.record(await recordOutcome(ctx, info.returnType, result, returnsDeleted));
       return complete(result);
     });
   };

@@ -6,36 +6,37 @@ import {
   type GraphQLOutputType,
   getNamedType,
 } from 'graphql';
-import { idIn } from '../../access/filter/filter';
 import { groupBy } from '../../base/lists';
 import type { Fields } from '../../base/objects';
 import { idOf, modelNamed, type Catalog, type Model, type Row } from '../../datamodel/model';
 import type { DataContext } from '../../planner/data-context';
+import { copyDeleted, recallDeleted, type DeletedCopy } from './deleted-copy';
 import { freeze, thaw } from './frozen';
 
 /** What is stored under an idempotency key. Rows are kept as ids and read again, unless they have been deleted. */
 interface Outcome {
-  result: unknown;
-  /** Set when the result is a copy of a deleted row: the role under which it was read. */
-  deletedAs?: string;
+  result?: unknown;
+  deleted?: DeletedCopy;
 }
 
 type Replace = (model: Model, row: Row) => Row | null;
 
-export function recordOutcome(ctx: DataContext, type: GraphQLOutputType, result: unknown, isDeleted: boolean): string {
+export async function recordOutcome(
+  ctx: DataContext,
+  type: GraphQLOutputType,
+  result: unknown,
+  isDeleted: boolean,
+): Promise<string> {
   const outcome: Outcome = isDeleted
-    ? { result, deletedAs: ctx.viewer?.role }
+    ? { deleted: await copyDeleted(ctx, modelNamed(ctx.catalog, getNamedType(type).name), result as Row) }
     : { result: mapRows(ctx.catalog, type, result, (model, row) => ({ [model.id.name]: idOf(model, row) })) };
   return freeze(outcome);
 }
 
 /** The first outcome, as the viewer may see it now. A row that is gone or hidden by now is null. */
 export async function recallOutcome(ctx: DataContext, type: GraphQLOutputType, stored: string): Promise<unknown> {
-  const { result, deletedAs } = thaw(stored) as Outcome;
-  if (deletedAs) {
-    const model = modelNamed(ctx.catalog, getNamedType(type).name);
-    return (await mayStillSee(ctx, model, result as Row, deletedAs)) ? result : null;
-  }
+  const { result, deleted } = thaw(stored) as Outcome;
+  if (deleted) return recallDeleted(ctx, deleted);
 
   const references: { model: Model; id: unknown }[] = [];
   mapRows(ctx.catalog, type, result, (model, row) => (references.push({ model, id: idOf(model, row) }), row));
@@ -46,17 +47,6 @@ export async function recallOutcome(ctx: DataContext, type: GraphQLOutputType, s
     current.set(model, new Map(rows.map((row) => [idOf(model, row), row])));
   }
   return mapRows(ctx.catalog, type, result, (model, row) => current.get(model)?.get(idOf(model, row)) ?? null);
-}
-
-/** The rules cannot be run on a deleted row. Its copy is withheld if the viewer's role changed, or a parent is hidden. */
-async function mayStillSee(ctx: DataContext, model: Model, row: Row, role: string): Promise<boolean> {
-  if (ctx.viewer?.role === 'ADMIN') return true;
-  if (ctx.viewer?.role !== role) return false;
-  for (const { foreignKey, target } of model.relations.values()) {
-    if (!foreignKey?.isRequired) continue;
-    if ((await ctx.store.reader.count(target, idIn(target, [row[foreignKey.name]]))) === 0) return false;
-  }
-  return true;
 }
 
 /** Rebuilds a result with each of its rows replaced. It goes by GraphQL type, so it finds those inside payloads. */

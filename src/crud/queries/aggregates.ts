@@ -3,9 +3,9 @@ import { parseColumns } from '../../access/client/parse-query';
 import type { Filter } from '../../access/filter/filter';
 import { parseFilter } from '../../access/filter/parse';
 import { Input } from '../../access/input';
-import { STATISTICS, type Aggregation } from '../../access/reader';
+import { hasStatistic, STATISTICS, type Aggregation, type Statistic } from '../../access/reader';
 import { capitalize, type Fields } from '../../base/objects';
-import { columnNamed, isNumeric, isSortable, type Column, type Model } from '../../datamodel/model';
+import { columnNamed, isSortable, type Column, type Model } from '../../datamodel/model';
 import { sizeOf } from '../../datamodel/sizes';
 import type { DataContext } from '../../planner/data-context';
 import { nodesAt, subfields } from '../../planner/subfields';
@@ -15,8 +15,6 @@ import { fieldEnum, whereArgs } from '../inputs/paging';
 import { listingOf } from '../listing';
 import { byName, listOf, required, type DerivedTypes, type OutputFields, type TypeRef } from '../nexus';
 import { fromParent } from './connections';
-
-type Statistic = (typeof STATISTICS)[number];
 
 const MEANINGS: Record<Statistic, string> = {
   _min: 'smallest values',
@@ -80,9 +78,7 @@ function filterOf(model: Model, { where }: Fields, { viewer }: DataContext): Fil
 }
 
 function columnsFor(model: Model, statistic: Statistic): Column[] {
-  const hasExtremes = (column: Column): boolean =>
-    isSortable(column) && column.type !== 'Boolean' && column.type !== 'Uuid';
-  return listingOf(model).columns.filter(statistic === '_min' || statistic === '_max' ? hasExtremes : isNumeric);
+  return listingOf(model).columns.filter((column) => hasStatistic(column, statistic));
 }
 
 function statisticTypeName(model: Model, statistic: Statistic): string {

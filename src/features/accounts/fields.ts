@@ -1,7 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { mutationField, nonNull, objectType, queryField, stringArg } from 'nexus';
+import { modelNamed } from '../../datamodel/model';
 import type { DataContext } from '../../planner/data-context';
 import type { Selected } from '../../planner/planned-db';
+import { nodesAt } from '../../planner/subfields';
 import type { SignedIn } from './accounts';
 
 export interface AuthPayload {
@@ -38,7 +40,12 @@ export const mutations = mutationField((t) => {
       password: nonNull(stringArg({ description: NEW_PASSWORD })),
       name: stringArg({ description: 'The name shown to others.' }),
     },
-    resolve: async (_, args, ctx, info) => payload(await ctx.accounts.signUp(args), ctx, info),
+    async resolve(_, args, ctx, info) {
+      // A bad argument in the selection is refused before there is an account.
+      const nodes = nodesAt(info, 'AuthPayload', info.fieldNodes, ['user']);
+      ctx.planner.rowsOf(modelNamed(ctx.catalog, 'User'), info, { nodes });
+      return payload(await ctx.accounts.signUp(args), ctx, info);
+    },
   });
   t.field('signIn', {
     type: 'AuthPayload',

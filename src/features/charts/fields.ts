@@ -56,6 +56,7 @@ function count(ctx: DataContext, given: ChartArgs): Promise<Counts> {
   const range = { days: Number(given.days), until: given.until ?? new Date(), take: Number(given.take) };
   const problems: Problem[] = [];
   if (range.days < 1 || range.days > MAX_DAYS) problems.push({ path: ['days'], message: `From 1 to ${MAX_DAYS}.` });
+  if (range.until.getUTCFullYear() < 1970) problems.push({ path: ['until'], message: 'No earlier than 1970.' });
   if (range.take < 0) problems.push({ path: ['take'], message: 'This cannot be negative.' });
   throwIfAny(problems);
   return ctx.planner.inTurn(() => METRICS[given.metric].count(ctx, range));

@@ -1,0 +1,38 @@
+/** The writes of one transaction or savepoint, which must all have succeeded before it commits. */
+export class PendingWrites {
+  private readonly writes: Promise<unknown>[] = [];
+  private savepoint: Promise<unknown> | undefined;
+
+  start<T>(write: () => Promise<T>): Promise<T> {
+    this.refuseDuringSavepoint();
+    const promise = write();
+    this.writes.push(promise);
+    return promise;
+  }
+
+  /** Runs a savepoint with no write beside it, since its rollback would take that write along. */
+  alone<T>(savepoint: () => Promise<T>): Promise<T> {
+    this.refuseDuringSavepoint();
+    const promise = this.succeeded()
+      .then(savepoint)
+      .finally(() => (this.savepoint = undefined));
+    this.savepoint = promise.catch(() => undefined);
+    return promise;
+  }
+
+  /** A refused write may be half done, so its error stands even when a resolver has caught it. */
+  async succeeded(): Promise<void> {
+    const outcomes = await Promise.allSettled(this.writes);
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+
+  /** No statement may trail after a commit or a rollback. */
+  async ended(): Promise<void> {
+    await Promise.allSettled([...this.writes, this.savepoint]);
+  }
+
+  private refuseDuringSavepoint(): void {
+    if (this.savepoint)
+      throw new Error('An inner $transaction is open. Write through the db it was given, or await it first.');
+  }
+}
