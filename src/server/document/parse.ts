@@ -53,6 +53,9 @@ export function parseDocument(text: string, limits: Limits): { document: Documen
     source.body = '';
     return { document, tokens };
   } catch (error) {
-    throw error instanceof GraphQLError ? new InvalidDocument('GRAPHQL_PARSE_FAILED', [error]) : error;
+    if (!(error instanceof GraphQLError)) throw error;
+    // An unexpected string may be a password.
+    error.message = error.message.replace(/(found|Unexpected) ((Block)?String) "[^]*/, '$1 $2.');
+    throw new InvalidDocument('GRAPHQL_PARSE_FAILED', [error]);
   }
 }

@@ -17,14 +17,15 @@ const POLICY = [
 ].join('; ');
 
 function wantsPage(request: Request): boolean {
-  return request.accepts('application/json', 'application/graphql-response+json', 'text/html') === 'text/html';
+  return request.method === 'GET' && request.accepts('application/json', 'application/graphql-response+json', 'text/html') === 'text/html';
 }
 
 /** Serves GraphiQL to a browser at /graphql, and its files beside it. */
 export function explorerRoutes(): Router {
+  // With `get`, this router would answer the CORS preflight for /graphql itself.
   return Router()
     .use('/explorer', express.static(EXPLORER_FOLDER, { index: false, redirect: false }))
-    .get('/graphql', (request, response, next) => {
+    .all('/graphql', (request, response, next) => {
       if (!wantsPage(request)) return next();
       // The page names its files by relative paths, so that it works wherever the app is mounted.
       if (request.path.endsWith('/')) return response.redirect('../graphql');
