@@ -85,7 +85,7 @@ export function listenOnServer(config: ClientConfig, report: Report): Listener {
 
   function checkAfter(ms: number): void {
     clearTimeout(timer);
-    timer = setTimeout(() => (turns = turns.then(check)), ms).unref();
+    timer = setTimeout(() => void (turns = turns.then(check)), ms).unref();
   }
 
   async function disconnect(): Promise<void> {

@@ -1,3 +1,4 @@
+import type { ClientBase, Pool } from 'pg';
 import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import type { Settings } from '../settings/settings';
@@ -7,7 +8,7 @@ import type { Database } from './database';
 import { listenOnServer, listenThroughPool } from './listen';
 import { deployMigrations } from './migrations/deploy';
 import { readMigrations, type Migration } from './migrations/files';
-import { migrationStatus, namesIn, pendingMigrations } from './migrations/status';
+import { migrationStatus, namesIn, pendingMigrations, type MigrationStatus } from './migrations/status';
 import { openStore } from './open-store';
 import type { StatementListener } from './pool/connection';
 import { BoundedPool } from './pool/pool';
@@ -21,9 +22,15 @@ export interface OpenOptions {
   fill?: (prisma: PrismaClient) => Promise<void>;
 }
 
+/** Leaves out the migrations of a newer version, so that its failed deploy does not take this one out of service. */
+async function ownStatus(client: ClientBase | Pool, migrations: Migration[]): Promise<MigrationStatus[]> {
+  const status = await migrationStatus(client, migrations);
+  return status.filter(({ name }) => migrations.some((migration) => migration.name === name));
+}
+
 async function requireMigrated(store: Store, dataDir: string, migrations: Migration[], report: Report): Promise<void> {
   await withClient(store, async (client) => {
-    const pending = pendingMigrations(await migrationStatus(client, migrations), report);
+    const pending = pendingMigrations(await ownStatus(client, migrations), report);
     if (pending.length === 0) return;
     if (store.kind === 'server') {
       throw new OperatorError(`Migrations are pending: ${pending.join(', ')}. Run "trellis migrate deploy" first.`);
@@ -60,7 +67,7 @@ export async function openDatabase(settings: Settings, options: OpenOptions = {}
     throw error;
   }
 
-  const pool = new BoundedPool(store, settings, onStatement);
+  const pool = new BoundedPool(store, settings, { report, onStatement });
   const prisma = createPrismaClient(pool, settings);
   const directUrl = settings.directDatabaseUrl ?? settings.databaseUrl;
   const listener = directUrl ? listenOnServer(serverStore(directUrl).config, report) : listenThroughPool(pool);
@@ -77,7 +84,7 @@ export async function openDatabase(settings: Settings, options: OpenOptions = {}
     kind: store.kind,
     prisma,
     isReady: () =>
-      migrationStatus(pool, migrations).then(
+      ownStatus(pool, migrations).then(
         (status) => namesIn(status, 'pending', 'failed').length === 0,
         () => false,
       ),

@@ -19,7 +19,10 @@ interface HistoryRow {
 }
 
 async function readHistory(client: ClientBase | Pool): Promise<HistoryRow[]> {
-  const table = await client.query(`SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL`);
+  // Not to_regclass, whose cache can miss a table that another deploy made while this one waited for the lock.
+  const table = await client.query(
+    `SELECT FROM pg_tables WHERE schemaname = 'public' AND tablename = '_prisma_migrations'`,
+  );
   if (table.rowCount === 0) return [];
   const { rows } = await client.query<HistoryRow>(
     `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished

@@ -1,10 +1,11 @@
 import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryResult } from 'pg';
 import type { Limits } from '../../base/limits';
 import { messageOf } from '../../base/operator-error';
+import { transactionMs } from '../client';
 import { sqlError, SqlState } from '../sql-state';
 import type { Store } from '../store';
 import { cancelStatement } from './cancel';
-import { PreparedStatements } from './prepared';
+import { isStale, PreparedStatements } from './prepared';
 
 export type StatementListener = (sql: string, parameters: unknown[]) => void;
 
@@ -20,8 +21,6 @@ const MAX_PARAMETERS = 65_535;
 /** Rows as PostgreSQL sends them are larger than the response made from them. */
 const RESULT_BYTES_PER_RESPONSE_BYTE = 2;
 const MIN_RESULT_BYTES = 1024 * 1024;
-/** What a prepared statement may answer once a migration has changed the types under it. */
-const STALE_STATEMENT = /^(0A|26|42|XX)/;
 
 /** A connection that serves requests. It bounds each statement's time and result, and prepares statements. */
 export class Connection extends Client {
@@ -67,28 +66,33 @@ export class Connection extends Client {
    * and lends the real session to others between transactions, so nothing may be set or prepared there.
    */
   private async configureSession(): Promise<boolean> {
-    if (this.options.kind === 'embedded') return true;
-    const { rowCount } = await this.send({
+    const { kind, limits } = this.options;
+    if (kind === 'embedded') return true;
+    const session = {
       // Compiling to machine code costs more than it saves on statements as short as an API's.
-      text: `SELECT set_config('jit', 'off', false), set_config('statement_timeout', $1, false)
-             WHERE pg_backend_pid() = $2`,
-      values: [this.options.limits.statementMs, this.processID],
+      jit: 'off',
+      // These two free the server's locks even if this process hangs, or is cut off.
+      statement_timeout: limits.statementMs,
+      idle_in_transaction_session_timeout: transactionMs(limits),
+    };
+    const { rowCount } = await this.send({
+      text: 'SELECT set_config(key, value, false) FROM json_each_text($1) WHERE pg_backend_pid() = $2',
+      values: [JSON.stringify(session), this.processID],
     });
-    return rowCount === 1;
+    return rowCount !== 0;
   }
 
   private async run(config: QueryConfig<unknown[]>): Promise<QueryResult> {
     const { text, values = [] } = config;
     if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
     this.options.onStatement?.(text, values);
-    if (!this.prepared || values.length === 0) return this.send(config);
-
-    const wasPrepared = this.prepared.has(text);
+    const statement = this.prepared?.find(text, values);
+    if (!statement) return this.send(config);
     try {
-      return await this.send({ ...config, name: this.prepared.nameFor(text) });
+      return await this.send({ ...config, name: statement.name, text: statement.text });
     } catch (error) {
-      if (!wasPrepared || !(error instanceof DatabaseError) || !STALE_STATEMENT.test(error.code ?? '')) throw error;
-      this.prepared.clear();
+      if (statement.isNew || !isStale(error)) throw error;
+      this.prepared?.clear();
       if (this.getTransactionStatus() === 'I') return this.send(config);
       // The error has aborted the transaction. Reported as a lost race, all of it is run again.
       throw sqlError(SqlState.serializationFailure, error.message);
@@ -96,7 +100,7 @@ export class Connection extends Client {
   }
 
   private async send(config: QueryConfig<unknown[]>): Promise<QueryResult> {
-    if (this.abandonedFor) throw this.abandonedFor;
+    this.throwIfAbandoned();
     this.receivedBytes = 0;
     // The server's own timeout is absent behind a pooler and in PGlite, and is not heard when the network fails.
     const timer = setTimeout(
@@ -106,7 +110,7 @@ export class Connection extends Client {
     try {
       return await super.query(config);
     } catch (error) {
-      if (this.abandonedFor) throw this.abandonedFor;
+      this.throwIfAbandoned();
       if (!(error instanceof DatabaseError)) {
         throw this.lost ? sqlError(SqlState.connectionLost, messageOf(error)) : error;
       }
@@ -115,6 +119,10 @@ export class Connection extends Client {
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  private throwIfAbandoned(): void {
+    if (this.abandonedFor) throw this.abandonedFor;
   }
 
   /** Stops the running statement, and gives up the connection with it. */

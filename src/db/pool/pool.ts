@@ -2,16 +2,24 @@ import { Pool, type ClientBase, type PoolClient, type PoolConfig, type QueryConf
 import { messageOf } from '../../base/operator-error';
 import type { Settings } from '../../settings/settings';
 import { sqlError, SqlState } from '../sql-state';
-import type { Store } from '../store';
+import type { Report, Store } from '../store';
 import { Connection, type ConnectionOptions, type StatementListener } from './connection';
 
 const IDLE_MS = 60_000;
+const REPORT_EVERY_MS = 10_000;
+
+interface Observers {
+  report?: Report;
+  onStatement?: StatementListener;
+}
 
 /** A pool with a bounded queue, whose every failure to lend a connection is reported as one SQL error. */
 export class BoundedPool extends Pool {
   private readonly maxWaiting: number;
+  private readonly report?: Report;
+  private reportedAt = 0;
 
-  constructor(store: Store, settings: Settings, onStatement?: StatementListener) {
+  constructor(store: Store, settings: Settings, { report, onStatement }: Observers = {}) {
     const { kind, config } = store;
     const { limits, preparedStatements } = settings;
     const options: PoolConfig & ConnectionOptions = {
@@ -30,13 +38,14 @@ export class BoundedPool extends Pool {
     };
     super(options);
     this.maxWaiting = settings.poolQueue;
+    this.report = report;
     // The pool has already dropped the idle connection that failed, and opens another when one is needed.
     this.on('error', () => {});
   }
 
   override async connect(): Promise<PoolClient> {
     if (this.waitingCount - this.idleCount >= this.maxWaiting) {
-      throw sqlError(SqlState.cannotConnect, 'Too many statements are waiting for a connection.');
+      throw this.refusal('too many statements are waiting (POOL_QUEUE)');
     }
     try {
       const client = await super.connect();
@@ -44,7 +53,7 @@ export class BoundedPool extends Pool {
       client.release = () => release(!(client as PoolClient & Connection).isReusable);
       return client;
     } catch (error) {
-      throw sqlError(SqlState.cannotConnect, messageOf(error));
+      throw this.refusal(messageOf(error));
     }
   }
 
@@ -52,6 +61,15 @@ export class BoundedPool extends Pool {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- one signature must stand for all of pg's overloads
   override query(statement: any): any {
     return this.run(statement as QueryConfig);
+  }
+
+  /** Callers hear only UNAVAILABLE, so the operator is told the cause, though not once for every request. */
+  private refusal(cause: string): Error {
+    if (Date.now() - this.reportedAt > REPORT_EVERY_MS) {
+      this.reportedAt = Date.now();
+      this.report?.(`No database connection: ${cause}`);
+    }
+    return sqlError(SqlState.cannotConnect, cause);
   }
 
   private async run(statement: QueryConfig): Promise<QueryResult> {

@@ -1,23 +1,35 @@
 import { LRUCache } from 'lru-cache';
-import type { Connection } from 'pg';
+import { DatabaseError, type Connection } from 'pg';
+import { pageSizesOf, withPageSizes } from './page-sizes';
 
 const MAX_STATEMENTS = 200;
 /** PostgreSQL's plan for a statement takes many times the memory of its text. */
 const MAX_TOTAL_LENGTH = 500_000;
 const MAX_LENGTH = 50_000;
 
+interface Statement {
+  name: string;
+  text: string;
+  isNew: boolean;
+}
+
+/** Whether this is what a prepared statement may answer once a migration has changed the types under it. */
+export function isStale(error: unknown): error is DatabaseError {
+  return error instanceof DatabaseError && /^(0A|26|42|XX)/.test(error.code ?? '');
+}
+
 /** The prepared statements of one connection. Callers can cause ever-new SQL, so the least used are closed. */
 export class PreparedStatements {
-  private readonly names: LRUCache<string, string>;
+  private readonly statements: LRUCache<string, Statement>;
   private count = 0;
 
   constructor(wire: Connection) {
     const { parsedStatements } = wire as Connection & { parsedStatements: Record<string, string> };
-    this.names = new LRUCache({
+    this.statements = new LRUCache({
       max: MAX_STATEMENTS,
       maxSize: MAX_TOTAL_LENGTH,
-      sizeCalculation: (_name, sql) => sql.length,
-      dispose: (name) => {
+      sizeCalculation: ({ text }) => text.length,
+      dispose: ({ name }) => {
         // Sent ahead of the next statement, at no cost of a round trip. `pg` has no call for this.
         wire.close({ type: 'S', name }, true);
         delete parsedStatements[name];
@@ -25,18 +37,18 @@ export class PreparedStatements {
     });
   }
 
-  has(sql: string): boolean {
-    return this.names.has(sql);
-  }
-
-  nameFor(sql: string): string | undefined {
-    if (sql.length > MAX_LENGTH) return undefined;
-    let name = this.names.get(sql);
-    if (!name) this.names.set(sql, (name = `s${++this.count}`));
-    return name;
+  /** The statement to send in place of this SQL, unless it is not worth preparing. */
+  find(sql: string, values: unknown[]): Statement | undefined {
+    if (values.length === 0 || sql.length > MAX_LENGTH) return undefined;
+    const key = pageSizesOf(sql, values) + sql;
+    const known = this.statements.get(key);
+    if (known) return known;
+    const statement = { name: `s${++this.count}`, text: withPageSizes(sql, values), isNew: false };
+    this.statements.set(key, statement);
+    return { ...statement, isNew: true };
   }
 
   clear(): void {
-    this.names.clear();
+    this.statements.clear();
   }
 }
