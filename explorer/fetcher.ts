@@ -1,5 +1,5 @@
 import type { Fetcher, FetcherParams } from '@graphiql/toolkit';
-import { getOperationAST, OperationTypeNode, type ExecutionResult } from 'graphql';
+import { getOperationAST, OperationTypeNode, parse, type ExecutionResult } from 'graphql';
 import { createClient } from 'graphql-ws';
 
 type Headers = Record<string, string>;
@@ -41,8 +41,15 @@ function subscribe(params: FetcherParams, headers: Headers): AsyncIterable<Execu
   ) as AsyncIterable<ExecutionResult>;
 }
 
-export const fetcher: Fetcher = (params, options) => {
-  const headers = (options?.headers ?? {}) as Headers;
-  const operation = options?.documentAST && getOperationAST(options.documentAST, params.operationName);
-  return (operation?.operation === OperationTypeNode.SUBSCRIPTION ? subscribe : post)(params, headers);
-};
+/** GraphiQL's own parse of the text lags behind a change of tab. */
+function isSubscription({ query, operationName }: FetcherParams): boolean {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
+  } catch {
+    // The server reports the syntax error.
+    return false;
+  }
+}
+
+export const fetcher: Fetcher = (params, options) =>
+  (isSubscription(params) ? subscribe : post)(params, (options?.headers ?? {}) as Headers);

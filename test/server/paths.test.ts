@@ -40,7 +40,7 @@ test.each<[string, object?]>([
   ['mutation { createManyTag(data: [{ name: " " }, { name: "" }], atomic: false) { name } }'],
   ['{ nonsense }'],
   ['subscription { activity { __typename } }'],
-])('both paths send the same status, headers and bytes for %s', async (query, variables) => {
+])('both paths send the same status, headers and bytes for %s', async (query, variables = {}) => {
   for (const token of [undefined, kim.token, 'revoked']) {
     const headers = { ...bearer(token), accept: 'application/graphql-response+json', 'x-request-id': 'same' };
     const [first, second] = await Promise.all(
