@@ -16,12 +16,19 @@ declare const WebAssembly: {
 
 let loaded: Promise<Bindings> | undefined;
 
+/** The engine never clears its timers, one of which would keep a finished command alive for a minute. */
+function withWeakTimers(bindings: Bindings): object {
+  const setWeakTimeout = (callback: () => void, ms: number): NodeJS.Timeout => setTimeout(callback, ms).unref();
+  const names = Object.keys(bindings).filter((name) => name.startsWith('__wbg_setTimeout'));
+  return { ...bindings, ...Object.fromEntries(names.map((name) => [name, setWeakTimeout])) };
+}
+
 /** The package's entry point imports a .wasm file, which only a bundler can do. These are the same steps by hand. */
 async function load(): Promise<Bindings> {
   const bindings = (await import('@prisma/schema-engine-wasm/schema_engine_bg')) as unknown as Bindings;
   const folder = dirname(require.resolve('@prisma/schema-engine-wasm'));
   const bytes = await readFile(join(folder, 'schema_engine_bg.wasm'));
-  const { instance } = await WebAssembly.instantiate(bytes, { './schema_engine_bg.js': bindings });
+  const { instance } = await WebAssembly.instantiate(bytes, { './schema_engine_bg.js': withWeakTimers(bindings) });
   // The engine hands the message of a panic to this global, which Prisma's CLI would provide.
   Object.assign(globalThis, { PRISMA_WASM_PANIC_REGISTRY: { set_message: console.error } });
   bindings.__wbg_set_wasm(instance.exports);
