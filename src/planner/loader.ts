@@ -13,6 +13,9 @@ import { emptySelection, type Demand, type Link, type RowsLink, type Selection }
 
 const NO_JOIN: Join = new Map();
 
+/** PostgreSQL joins the rows that it skips, too. Past this many, the page's ids are found first. */
+const MOST_SKIPPED_JOINS = 200;
+
 /**
  * Loads a selection in full before any of it is resolved, so that a record can be read and then deleted.
  *
@@ -29,8 +32,11 @@ export class Loader {
     const worst = page?.take ?? 1;
     if (page && needsScan(page)) {
       const keys = await this.rows({ ...demand, page: wholeOf(page), selection: scanSelection(model, page) });
-      const [rows] = await this.extendLists(selection, await cutPages(reader, model, page, [keys]), worst);
-      return rows as Row[];
+      return (await this.extendLists(selection, await cutPages(reader, model, page, [keys]), worst))[0] as Row[];
+    }
+    if (page && page.skip > MOST_SKIPPED_JOINS && selection.links.size > 0) {
+      const ids = await this.rows({ ...demand, selection: emptySelection(model) });
+      return (await this.extendLists(selection, [ids], worst))[0] as Row[];
     }
     const take = Math.min(worst, budget.rowsLeft + 1);
     const join = chooseJoin(selection, budget.limits, { rows: take });

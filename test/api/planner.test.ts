@@ -141,6 +141,15 @@ test('a relation too wide to join is loaded by ids', async () => {
   );
 });
 
+test('a far page is found by its ids, and then joined', async () => {
+  await addPosts(server, kim.id, 205, 1);
+  const sql = await server.sqlOf(async () => {
+    const { posts } = await server.data('{ posts(skip: 202, take: -2) { title comments { body } } }');
+    expect(posts).toEqual([1, 2].map((n) => ({ title: `post ${n}`, comments: [{ body: 'c0' }] })));
+  });
+  expect(sql).toEqual([expect.not.stringContaining('JOIN'), expect.stringContaining('JOIN')]);
+});
+
 test('more parents than one statement takes are loaded in slices', async () => {
   await addPosts(server, kim.id, 120, 100);
   const { posts } = await server.data(

@@ -21,7 +21,7 @@ export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
 
 /** Trellis in this process, on a database of its own, reached over HTTP. */
 export async function startTestServer(env: Record<string, string> = {}) {
-  const storage = await createTestDatabase();
+  const storage = env.DATABASE_URL ? { env, drop: async () => {} } : await createTestDatabase();
   const { COMPILE_AFTER, LOG_LEVEL = 'error' } = process.env;
   const settings = readSettings({ PORT: '0', COMPILE_AFTER, LOG_LEVEL, ...storage.env, ...env });
   const statements: string[] = [];
@@ -47,6 +47,7 @@ export async function startTestServer(env: Record<string, string> = {}) {
   return {
     url: server.url,
     env: storage.env,
+    database,
     prisma,
     statements,
     parameters,
