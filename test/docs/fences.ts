@@ -1,0 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PROJECT_ROOT } from '../../src/db/project';
+
+/** The fenced code blocks of a page: the words after the opening fence, and the text. */
+export function fencesOf(page: string) {
+  const markdown = readFileSync(join(PROJECT_ROOT, page), 'utf8');
+  return [...markdown.matchAll(/^ *```(.*)\n([^]*?)^ *```$/gm)].map(([, info, text]) => ({ info: info!, text: text! }));
+}
