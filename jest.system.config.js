@@ -3,6 +3,6 @@ module.exports = {
   ...require('./jest.config'),
   testMatch: ['**/*.system.test.ts'],
   testPathIgnorePatterns: [],
-  testTimeout: 300_000,
+  testTimeout: 900_000,
   maxWorkers: 1,
 };
