@@ -1,5 +1,5 @@
 import type { Fetcher, FetcherParams } from '@graphiql/toolkit';
-import { getOperationAST, OperationTypeNode, parse, type ExecutionResult } from 'graphql';
+import { getOperationAST, OperationTypeNode, parse, type ExecutionResult, type OperationDefinitionNode } from 'graphql';
 import { createClient } from 'graphql-ws';
 
 type Headers = Record<string, string>;
@@ -41,15 +41,19 @@ function subscribe(params: FetcherParams, headers: Headers): AsyncIterable<Execu
   ) as AsyncIterable<ExecutionResult>;
 }
 
-/** GraphiQL's own parse of the text lags behind a change of tab. */
-function isSubscription({ query, operationName }: FetcherParams): boolean {
+/** The operation name that GraphiQL sends lags behind a change of tab, so it counts only among several. */
+function operationOf({ query, operationName }: FetcherParams): OperationDefinitionNode | undefined {
   try {
-    return getOperationAST(parse(query), operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
+    const document = parse(query);
+    return getOperationAST(document) ?? getOperationAST(document, operationName) ?? undefined;
   } catch {
     // The server reports the syntax error.
-    return false;
+    return undefined;
   }
 }
 
-export const fetcher: Fetcher = (params, options) =>
-  (isSubscription(params) ? subscribe : post)(params, (options?.headers ?? {}) as Headers);
+export const fetcher: Fetcher = (params, options) => {
+  const operation = operationOf(params);
+  const send = operation?.operation === OperationTypeNode.SUBSCRIPTION ? subscribe : post;
+  return send({ ...params, operationName: operation?.name?.value }, (options?.headers ?? {}) as Headers);
+};

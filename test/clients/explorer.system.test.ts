@@ -33,7 +33,7 @@ test('the tabs run in order in a browser, which asks no other host for anything'
   const server = await serve(env);
   const browser = await chromium.launch({ executablePath, args: QUIET.split(' ') });
   try {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+    const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
     const hosts = new Set<string>();
     const complaints: string[] = [];
     context.on('request', (request) => request.url().startsWith('data:') || hosts.add(new URL(request.url()).host));

@@ -92,16 +92,15 @@ describe.each([
     ['an error on every row', { query: onEveryComment(`post { ${times(5, (i) => `a${i}: excerpt(length: -1)`)} }`) }],
     [
       'a body of nothing but open lists',
-      `{"query": "{ me { id } }", "variables": {"a": ${'['.repeat(2.5e6)}${']'.repeat(2.5e6)}}, "extensions": 1}`,
+      `{"query": "${FILTER}", "variables": {"where": ${'['.repeat(2.5e6)}${']'.repeat(2.5e6)}}}`,
     ],
     ['a body of nothing but empty objects', filter({ AND: Array(1.7e6).fill({}) })],
   ])('%s is refused, and the server lives', async (_what, body) => {
-    expect((await post(server.url, body)).code).toMatch(/LIMIT_EXCEEDED|BAD_USER_INPUT/);
+    expect((await post(server.url, body)).code).toBe('LIMIT_EXCEEDED');
     expect(await server.data('{ postsCount }')).toEqual({ postsCount: 101 });
   });
 
   test('none of it took the process past 1 GB', () => {
-    console.log(peakMemory(server.pid) / MEGABYTE); // TEMP
     expect(peakMemory(server.pid)).toBeLessThan(1024 * MEGABYTE);
   });
 });
