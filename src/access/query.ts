@@ -1,5 +1,6 @@
 import type { Fields } from '../base/objects';
 import type { Column, Model, Relation, Row } from '../datamodel/model';
+import { sizeOf } from '../datamodel/sizes';
 import { holds } from './filter/evaluate';
 import { and, columnsIn, type Filter } from './filter/filter';
 import { toPrismaWhere } from './filter/to-prisma';
@@ -92,4 +93,16 @@ function guardSelection(
 function blankSecrets(secrets: Map<Column, Filter>, row: Row): void {
   const hidden = [...secrets].filter(([, rule]) => holds(rule, row) !== true);
   for (const [column] of hidden) row[column.name] = null;
+}
+
+/** About how many bytes the rows that a query returned take, with their relations. */
+export function sizeOfResult({ columns, relations }: Query, rows: Row[]): number {
+  let size = sizeOf(columns, rows);
+  for (const [{ name }, nested] of relations ?? []) {
+    size += sizeOfResult(
+      nested,
+      rows.flatMap((row) => (row[name] ?? []) as Row[]),
+    );
+  }
+  return size;
 }

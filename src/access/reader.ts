@@ -1,12 +1,14 @@
+import type { Budget } from '../base/budget';
 import { errorAt } from '../base/errors';
 import { inSlices } from '../base/lists';
 import type { Fields } from '../base/objects';
 import { idOf, isNumeric, isSortable, type Column, type Model, type Relation, type Row } from '../datamodel/model';
+import { sizeOf } from '../datamodel/sizes';
 import { and, compare, idIn, related, type Filter } from './filter/filter';
 import { toPrismaWhere } from './filter/to-prisma';
 import type { Policy } from './policy';
-import { guardQuery, type Query } from './query';
-import { selecting, tableOf, type UnguardedClient } from './tables';
+import { guardQuery, sizeOfResult, type Query } from './query';
+import { selecting, tableOf, type Table, type UnguardedClient } from './tables';
 
 export const STATISTICS = ['_min', '_max', '_sum', '_avg'] as const;
 
@@ -23,17 +25,20 @@ export type Aggregation = { _count?: boolean } & Partial<Record<Statistic, Colum
 /** Every read of a model, with the viewer's rules in the same statement. */
 export class Reader {
   readonly #client: UnguardedClient;
+  private lastRead: Promise<unknown> = Promise.resolve();
 
   constructor(
     client: UnguardedClient,
     readonly policy: Policy,
+    private readonly budget: Budget,
   ) {
     this.#client = client;
   }
 
   async find(query: Query): Promise<Row[]> {
     const { args, mask } = guardQuery(query, this.policy);
-    const rows = await tableOf(this.#client, query.model).findMany(args);
+    const rows = await this.inTurn(query.model, (table) => table.findMany(args));
+    this.budget.spendBytes(sizeOfResult(query, rows));
     if (mask) rows.forEach(mask);
     return rows;
   }
@@ -44,7 +49,8 @@ export class Reader {
   }
 
   async count(model: Model, filter: Filter): Promise<number> {
-    return tableOf(this.#client, model).count({ where: this.where(model, filter) });
+    const where = this.where(model, filter);
+    return this.inTurn(model, (table) => table.count({ where }));
   }
 
   /** How many matching rows each of the parents has. Parents with none may be left out. */
@@ -67,21 +73,33 @@ export class Reader {
 
   async aggregate(model: Model, filter: Filter, wanted: Aggregation): Promise<Row> {
     const args = { where: this.where(model, filter), ...this.figures(wanted) };
-    return Object.keys(args).length > 1 ? tableOf(this.#client, model).aggregate(args) : {};
+    return Object.keys(args).length > 1 ? this.inTurn(model, (table) => table.aggregate(args)) : {};
   }
 
   /** One row per combination of values, in their order. */
   async groupBy(model: Model, filter: Filter, by: Column[], wanted: Aggregation, take?: number): Promise<Row[]> {
     if (by.length === 0) throw errorAt('BAD_USER_INPUT', ['by'], 'Give at least one field to group by.');
     for (const column of by) this.policy.checkColumn(column);
-    const names = [...new Set(by.map(({ name }) => name))];
-    return tableOf(this.#client, model).groupBy({
+    const names = by.map(({ name }) => name);
+    const args = {
       by: names,
       where: this.where(model, filter),
       orderBy: names.map((name) => ({ [name]: 'asc' })),
       take,
       ...this.figures(wanted),
-    });
+    };
+    const groups = await this.inTurn(model, (table) => table.groupBy(args));
+    this.budget.spendBytes(sizeOf(by, groups));
+    return groups;
+  }
+
+  /** Reads run one at a time, so that a request holds one connection, and stops once its budget is spent. */
+  private inTurn<T>(model: Model, read: (table: Table) => Promise<T>): Promise<T> {
+    const run = (): Promise<T> => {
+      this.budget.check();
+      return read(tableOf(this.#client, model));
+    };
+    return (this.lastRead = this.lastRead.then(run, run));
   }
 
   private where(model: Model, filter: Filter): Fields {

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PrismaClient } from '../../generated/prisma/client';
 import type { Budget } from '../base/budget';
-import type { Viewer } from '../datamodel/definition';
 import { sendEvents, type RowEvent } from './events';
 import { claimOutcome, type Claim, type OutcomeKey } from './outcomes';
-import { Policy } from './policy';
+import type { Policy } from './policy';
 import { Reader } from './reader';
 import type { UnguardedClient } from './tables';
 import { PendingWrites } from './write/pending';
@@ -23,7 +22,6 @@ export interface Store {
   transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
   /** Runs writes in the open transaction, or in one of their own. */
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
-  as(viewer: Viewer): Store;
 }
 
 export function openStore(prisma: PrismaClient, policy: Policy, budget: Budget): Store {
@@ -44,8 +42,7 @@ export function openStore(prisma: PrismaClient, policy: Policy, budget: Budget):
       }
     }
   }
-  const as = (viewer: Viewer): Store => openStore(prisma, new Policy(viewer), budget);
-  return { policy, budget, reader: new Reader(prisma, policy), transaction, write: transaction, as };
+  return { policy, budget, reader: new Reader(prisma, policy, budget), transaction, write: transaction };
 }
 
 export class Transaction implements Store {
@@ -63,7 +60,7 @@ export class Transaction implements Store {
   ) {
     this.#client = client;
     this.#events = events;
-    this.reader = new Reader(client, policy);
+    this.reader = new Reader(client, policy, budget);
     this.writer = new Writer(
       { client, policy, reader: this.reader, limits: budget.limits, events },
       budget,
@@ -83,10 +80,6 @@ export class Transaction implements Store {
 
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     return work(this);
-  }
-
-  as(): never {
-    throw new Error('A transaction keeps its viewer.');
   }
 
   /** A savepoint: if the work fails, it alone is undone. */

@@ -5,7 +5,7 @@ import type { Column, Model, Row } from '../datamodel/model';
 /** A Prisma client, or one of its transactions, with no rules applied. It never leaves this folder. */
 export type UnguardedClient = Prisma.TransactionClient;
 
-interface Table {
+export interface Table {
   findMany(args: Fields): Promise<Row[]>;
   count(args: Fields): Promise<number>;
   aggregate(args: Fields): Promise<Row>;

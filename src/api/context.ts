@@ -26,19 +26,24 @@ export class Context extends DataContext {
     store: Store,
     readonly accounts: Accounts,
     readonly events: EventHub,
-    private readonly reopen: () => Promise<Store>,
+    private readonly reopen: (token?: string, budget?: Budget) => Promise<Store>,
   ) {
     super(catalog, store);
   }
 
   static async open({ catalog, database, settings, attempts, events }: Services, caller: Caller): Promise<Context> {
     const { prisma } = database;
-    const open = async (): Promise<Store> => {
-      const viewer = caller.token === undefined ? null : await authenticate(prisma, caller.token);
-      return openStore(prisma, new Policy(viewer), new Budget(settings.limits));
+    const open = async (token = caller.token, budget = new Budget(settings.limits)): Promise<Store> => {
+      const viewer = token === undefined ? null : await authenticate(prisma, token);
+      return openStore(prisma, new Policy(viewer), budget);
     };
     const accounts = new Accounts(prisma, attempts, caller, settings.sessionDays);
     return new Context(catalog, await open(), accounts, events, open);
+  }
+
+  /** The same request with the rights of a token that it has just been given. */
+  async withToken(token: string): Promise<this> {
+    return this.using(await this.reopen(token, this.store.budget));
   }
 
   /** A subscription outlives its request. Each event starts over with the viewer's present rights and a new budget. */

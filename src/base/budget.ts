@@ -18,9 +18,17 @@ export class Budget {
     checkLimit('rows', this.used.rows + count, this.limits);
   }
 
+  /** Throws if the rows or the bytes have run out. */
+  check(): void {
+    this.expectRows(0);
+    if (this.used.bytes > this.limits.responseBytes * LOADED_PER_RESPONSE_BYTE) {
+      throw limitExceeded('responseBytes', this.limits);
+    }
+  }
+
   spendRows(count: number): void {
     this.used.rows += count;
-    this.expectRows(0);
+    this.check();
   }
 
   spendRecords(count: number): void {
@@ -30,9 +38,7 @@ export class Budget {
 
   spendBytes(count: number): void {
     this.used.bytes += count;
-    if (this.used.bytes > this.limits.responseBytes * LOADED_PER_RESPONSE_BYTE) {
-      throw limitExceeded('responseBytes', this.limits);
-    }
+    this.check();
   }
 
   /** Returns a function that goes back to now, so that a retry is not charged twice. */

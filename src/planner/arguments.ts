@@ -114,8 +114,9 @@ class ArgumentReader {
 
     const conditions = Object.keys(result).filter((name) => name !== 'mode').length;
     if (tally) {
-      // An empty filter within another costs as much to carry as a condition.
-      tally.conditions += role === 'operators' ? conditions : Number(conditions === 0);
+      // An empty filter or list within another costs as much to carry as a condition.
+      const emptyLists = Object.values(result).filter((item) => Array.isArray(item) && item.length === 0).length;
+      tally.conditions += conditions === 0 ? 1 : role === 'operators' ? conditions : emptyLists;
       checkLimit('conditions', tally.conditions, this.limits);
     }
     if (isInBulkFilter) {

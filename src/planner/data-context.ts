@@ -41,11 +41,6 @@ export class DataContext {
     return createPlannedDb(this.catalog, this.planner, this.viewer, info, nodes);
   }
 
-  /** The same context with another viewer's rights. It is for the moment of signing in. */
-  as(viewer: Viewer): this {
-    return this.using(this.store.as(viewer));
-  }
-
   /** The same context on another store, such as a transaction. */
   using(store: Store): this {
     return (Object.create(this) as this).moveTo(store);

@@ -2,7 +2,6 @@ import type { Query } from '../access/query';
 import type { Store } from '../access/store';
 import { sum } from '../base/lists';
 import { idOf, type Relation, type Row } from '../datamodel/model';
-import { sizeOf } from '../datamodel/sizes';
 import { connectionMaker } from './connection';
 import { chooseJoin, isTooWide, joinedQuery, type Join } from './join';
 import { blankCopy, setLoaded } from './loaded';
@@ -78,7 +77,6 @@ export class Loader {
   /** Takes the joined links out of the rows, loads the others, and goes on below both. */
   private async complete(selection: Selection, rows: Row[], join: Join, worst: number): Promise<void> {
     this.store.budget.spendRows(rows.length);
-    this.store.budget.spendBytes(sizeOf(selection.columns, rows));
     if (rows.length === 0) return;
 
     const joined = new Map<Link, Row[][]>();

@@ -27,7 +27,6 @@ export class Planner {
   private readonly loader: Loader;
   private readonly keys = new Map<FieldNode, string>();
   private readonly batches = new Map<string, DataLoader<Row, unknown>>();
-  private lastLoad: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly store: Store) {
     this.loader = new Loader(store);
@@ -67,13 +66,6 @@ export class Planner {
     return value === undefined ? this.batchFor(link, info).load(parent) : value;
   }
 
-  /** Loads run one at a time, so that a request holds one connection and meets its row limit before the next. */
-  inTurn<T>(load: () => Promise<T>): Promise<T> {
-    const result = this.lastLoad.then(load);
-    this.lastLoad = result.catch(() => undefined);
-    return result;
-  }
-
   private keyOf({ relation, kind }: LinkField, args: Fields, { fieldNodes }: GraphQLResolveInfo): string {
     const node = fieldNodes[0] as FieldNode;
     let key = this.keys.get(node);
@@ -102,11 +94,9 @@ export class Planner {
     return new Plan(info, this.store.policy, this.store.budget.limits, isWhole);
   }
 
-  private run<T>(plan: Plan, load: () => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      for (const cursor of plan.cursorPages.splice(0)) await this.placeCursor(cursor);
-      return load();
-    });
+  private async run<T>(plan: Plan, load: () => Promise<T>): Promise<T> {
+    for (const cursor of plan.cursorPages.splice(0)) await this.placeCursor(cursor);
+    return load();
   }
 
   /** Prisma's own cursor reads every child of a relation, and does not apply the rules to the cursor's row. */

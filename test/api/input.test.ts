@@ -159,6 +159,13 @@ describe('bad input names its field', () => {
     });
   });
 
+  test.each([{}, { AND: [] }, { author: {} }])('%j counts as a condition', async (empty) => {
+    const error = await server.error('query($where: PostWhereInput) { postsCount(where: $where) }', {
+      where: { OR: Array(501).fill(empty) },
+    });
+    expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', limit: 'MAX_CONDITIONS' });
+  });
+
   test('an unknown id is NOT_FOUND, in plain words', async () => {
     expect(
       await server.error(`mutation { deleteOnePost(where: {id: "${UNKNOWN_ID}"}) { id } }`, {}, kim.token),

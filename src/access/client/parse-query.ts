@@ -80,12 +80,13 @@ function parseCounts(model: Model, value: unknown, path: InputPath, input: Input
 }
 
 export function parseColumns(model: Model, names: unknown, path: InputPath, input: Input): Column[] {
-  return eachItem(names, path, (name, here) => {
+  const columns = eachItem(names, path, (name, here) => {
     const column = model.columns.get(name as string);
     if (column && isSortable(column)) return [column];
     input.refuse(here, `${model.name} has no such column that can be compared.`);
     return [];
-  }).flat();
+  });
+  return [...new Set(columns.flat())];
 }
 
 export function parseInteger(value: unknown, path: InputPath, input: Input): number | undefined {

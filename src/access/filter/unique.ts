@@ -13,6 +13,8 @@ export interface Target {
   path: InputPath;
   /** The values of the unique keys that were given. */
   keys: Map<Column, unknown>;
+  /** The filter is those keys and nothing more. */
+  isPlain?: boolean;
 }
 
 export function parseTarget(model: Model, where: unknown, path: InputPath, input: Input): Target {
@@ -28,7 +30,12 @@ export function parseTarget(model: Model, where: unknown, path: InputPath, input
     input.refuse(path, `Name the ${model.name} by ${model.uniqueKeys.map(({ name }) => name).join(' or ')}.`);
   }
   const equalities = [...keys].map(([column, value]) => compare(column, 'equals', value));
-  return { filter: and(...equalities, parseFilter(model, others, path, input)), path, keys };
+  return {
+    filter: and(...equalities, parseFilter(model, others, path, input)),
+    path,
+    keys,
+    isPlain: Object.keys(others).length === 0,
+  };
 }
 
 function readKey({ columns }: UniqueKey, value: unknown, path: InputPath, input: Input, keys: Target['keys']): void {

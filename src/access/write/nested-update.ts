@@ -1,3 +1,4 @@
+import { checkLimit } from '../../base/limits';
 import { idOf, isDetachable, type Row } from '../../datamodel/model';
 import { and, idIn, type Filter } from '../filter/filter';
 import type { Target } from '../filter/unique';
@@ -75,7 +76,8 @@ async function runRemovals(session: Session, parent: Parent, nested: RelationWri
   if (set) {
     const wanted = await requireTargets(session, model, set);
     const wantedIds = new Set(wanted.map((row) => idOf(model, row)));
-    const current = await findKeys(session, model, scope);
+    const current = await session.reader.find({ model, filter: scope, columns: [], take: session.limits.rows + 1 });
+    checkLimit('rows', current.length, session.limits);
     const currentIds = new Set(current.map((row) => idOf(model, row)));
     const leaving = current.filter((row) => !wantedIds.has(idOf(model, row)));
     await detach(session, relation, parent.row, leaving, [...path, 'set']);

@@ -16,7 +16,7 @@ export function findKeys({ reader }: Session, model: Model, filter: Filter, ...m
   return reader.find({ model, filter, columns: [...foreignKeys, ...more] });
 }
 
-/** Looks up each target among the readable rows of `scope`. Targets named by the same column share a statement. */
+/** Looks up each target among the readable rows of `scope`. Targets named by the same columns share a statement. */
 export async function findTargets(
   session: Session,
   model: Model,
@@ -24,29 +24,26 @@ export async function findTargets(
   scope: Filter = true,
 ): Promise<Map<Target, Row>> {
   const found = new Map<Target, Row>();
-  for (const [column, group] of groupBy(targets, soleKey)) {
-    if (!column) {
-      for (const target of group) {
-        const [row] = await findKeys(session, model, and(scope, target.filter));
-        if (row) found.set(target, row);
-      }
-      continue;
-    }
-    const rows = await inSlices(
-      group.map(({ keys }) => keys.get(column)),
-      (values) => findKeys(session, model, and(scope, compare(column, 'in', values)), column),
+  const kinds = groupBy(targets, (target) =>
+    target.isPlain ? [...target.keys.keys()].map(({ name }) => name).join() : target,
+  );
+  for (const group of kinds.values()) {
+    const { keys, isPlain, filter } = group[0] as Target;
+    const columns = [...keys.keys()];
+    const among = (slice: Target[]): Filter =>
+      and(
+        ...columns.map((column) => compare(column, 'in', [...new Set(slice.map((target) => target.keys.get(column)))])),
+      );
+    const rows = await inSlices(group, (slice) =>
+      findKeys(session, model, and(scope, isPlain ? among(slice) : filter), ...columns),
     );
-    const byKey = new Map(rows.map((row) => [canonicalJson(row[column.name]), row]));
+    const byKey = new Map(rows.map((row) => [canonicalJson(columns.map(({ name }) => row[name])), row]));
     for (const target of group) {
-      const row = byKey.get(canonicalJson(target.keys.get(column)));
+      const row = byKey.get(canonicalJson([...target.keys.values()]));
       if (row) found.set(target, row);
     }
   }
   return found;
-}
-
-function soleKey({ filter }: Target): Column | undefined {
-  return typeof filter !== 'boolean' && filter.kind === 'comparison' ? filter.column : undefined;
 }
 
 /** The row of each target, in their order. */

@@ -39,11 +39,11 @@ export class Writer {
   /** Validates the rows of a create, without writing them. */
   prepare(model: Model, data: unknown, path: InputPath): RowWrite[] {
     this.#session.policy.writable(model, 'create');
-    const writes = this.read((input) =>
-      eachItem(data, path, (item, here) => parseRow(model, item, 'create', here, input)),
-    );
-    this.budget.spendRecords(sum(writes.map((write) => 1 + nestedRecords(write))));
-    return writes;
+    return this.read((input) => {
+      const writes = eachItem(data, path, (item, here) => parseRow(model, item, 'create', here, input));
+      this.budget.spendRecords(sum(writes.map((write) => 1 + nestedRecords(write))));
+      return writes;
+    });
   }
 
   createPrepared(model: Model, writes: RowWrite[]): Promise<Row[]> {
@@ -58,22 +58,24 @@ export class Writer {
 
   update(model: Model, { where, data, expectedVersion }: WriteArgs): Promise<Row> {
     this.#session.policy.writable(model, 'update');
-    const { target, write } = this.read((input) => ({
-      target: parseTarget(model, where, ['where'], input),
-      write: parseRow(model, data, 'update', ['data'], input),
-    }));
-    this.budget.spendRecords(nestedRecords(write));
+    const { target, write } = this.read((input) => {
+      const target = parseTarget(model, where, ['where'], input);
+      const write = parseRow(model, data, 'update', ['data'], input);
+      this.budget.spendRecords(nestedRecords(write));
+      return { target, write };
+    });
     return this.pending.start(() => updateRow(this.#session, target, write, expectedVersion));
   }
 
   upsert(model: Model, args: WriteArgs): Promise<Row> {
     this.#session.policy.writer();
-    const { target, create, update } = this.read((input) => ({
-      target: parseTarget(model, args.where, ['where'], input),
-      create: parseRow(model, args.create, 'create', ['create'], input),
-      update: parseRow(model, args.update, 'update', ['update'], input),
-    }));
-    this.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
+    const { target, create, update } = this.read((input) => {
+      const target = parseTarget(model, args.where, ['where'], input);
+      const create = parseRow(model, args.create, 'create', ['create'], input);
+      const update = parseRow(model, args.update, 'update', ['update'], input);
+      this.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
+      return { target, create, update };
+    });
     return this.pending.start(() => upsertRow(this.#session, target, create, update));
   }
 

@@ -6,7 +6,6 @@ import { Input } from '../../access/input';
 import { hasStatistic, STATISTICS, type Aggregation, type Statistic } from '../../access/reader';
 import { capitalize, type Fields } from '../../base/objects';
 import { columnNamed, isSortable, type Column, type Model } from '../../datamodel/model';
-import { sizeOf } from '../../datamodel/sizes';
 import type { DataContext } from '../../planner/data-context';
 import { nodesAt, subfields } from '../../planner/subfields';
 import { describeField, pluralOf } from '../describe';
@@ -44,10 +43,8 @@ export function aggregateFields(types: DerivedTypes, model: Model): OutputFields
       type: required(aggregate),
       description: `Figures about the ${name} records that you can read.`,
       args: whereArgs(types, model),
-      resolve: (_, args, ctx, info) => {
-        const [filter, wanted] = [filterOf(model, args, ctx), wantedFigures(model, `${name}Aggregate`, info)];
-        return ctx.planner.inTurn(() => ctx.store.reader.aggregate(model, filter, wanted));
-      },
+      resolve: (_, args, ctx, info) =>
+        ctx.store.reader.aggregate(model, filterOf(model, args, ctx), wantedFigures(model, `${name}Aggregate`, info)),
     },
     [`${pluralOf(model)}GroupBy`]: {
       type: required(listOf(group)),
@@ -61,16 +58,13 @@ export function aggregateFields(types: DerivedTypes, model: Model): OutputFields
   };
 }
 
-function groups(model: Model, args: Fields, ctx: DataContext, info: GraphQLResolveInfo): Promise<unknown> {
+async function groups(model: Model, args: Fields, ctx: DataContext, info: GraphQLResolveInfo): Promise<unknown> {
   const { reader, budget } = ctx.store;
   const by = Input.read(ctx.viewer, (input) => parseColumns(model, args.by, ['by'], input));
-  const [filter, wanted] = [filterOf(model, args, ctx), wantedFigures(model, `${model.name}Group`, info)];
-  return ctx.planner.inTurn(async () => {
-    const rows = await reader.groupBy(model, filter, by, wanted, budget.rowsLeft + 1);
-    budget.spendRows(rows.length);
-    budget.spendBytes(sizeOf(by, rows));
-    return rows;
-  });
+  const wanted = wantedFigures(model, `${model.name}Group`, info);
+  const rows = await reader.groupBy(model, filterOf(model, args, ctx), by, wanted, budget.rowsLeft + 1);
+  budget.spendRows(rows.length);
+  return rows;
 }
 
 function filterOf(model: Model, { where }: Fields, { viewer }: DataContext): Filter {

@@ -1,6 +1,5 @@
 import type { Prisma, PrismaClient } from '../../../generated/prisma/client';
 import { errorAt, signInRequired, TrellisError } from '../../base/errors';
-import type { Viewer } from '../../datamodel/definition';
 import type { AttemptLimiter } from './attempts';
 import {
   checkNewPassword,
@@ -16,11 +15,6 @@ import { hashToken, openSession } from './sessions';
 export interface Caller {
   token?: string;
   address: string;
-}
-
-export interface SignedIn {
-  token: string;
-  viewer: Viewer;
 }
 
 /** What one caller can do about accounts. It holds the unguarded client, since no rule lets anyone read credentials. */
@@ -40,28 +34,28 @@ export class Accounts {
     this.#caller = caller;
   }
 
-  async signUp(registration: Registration): Promise<SignedIn> {
+  /** Returns a token, as `signIn` does. */
+  async signUp(registration: Registration): Promise<string> {
     await this.#attempts.fromAddress(this.#caller.address);
     const data = await prepareUser(registration, 'MEMBER');
-    return this.#prisma.$transaction(async (client) => {
-      const viewer = await insertUser(client, data);
-      return { viewer, token: await openSession(client, viewer.id, this.sessionDays) };
-    });
+    return this.#prisma.$transaction(async (client) =>
+      openSession(client, await insertUser(client, data), this.sessionDays),
+    );
   }
 
-  async signIn(givenEmail: string, password: string): Promise<SignedIn> {
+  async signIn(givenEmail: string, password: string): Promise<string> {
     await this.#attempts.fromAddress(this.#caller.address);
     const email = storedEmail(givenEmail);
     const user = await this.#prisma.user.findUnique({
       where: { email },
-      select: { id: true, role: true, password: true },
+      select: { id: true, password: true },
     });
     const hash = user?.password?.hash;
     const wrong = new TrellisError('UNAUTHENTICATED', 'Wrong email or password.');
     if (!(await this.#attempts.onAccount(email, () => verifyPassword(password, hash))) || !user) throw wrong;
     return this.#prisma.$transaction(async (client) => {
       if (!(await lockPassword(client, user.id, hash))) throw wrong;
-      return { viewer: { id: user.id, role: user.role }, token: await openSession(client, user.id, this.sessionDays) };
+      return openSession(client, user.id, this.sessionDays);
     });
   }
 

@@ -30,12 +30,10 @@ export async function prepareUser(
   return { ...fields, role, password: { create: { hash: await hashPassword(password) } } };
 }
 
-export async function insertUser(
-  client: Prisma.TransactionClient,
-  data: Prisma.UserCreateInput,
-): Promise<{ id: string; role: Role }> {
+/** Returns the new user's id. */
+export async function insertUser(client: Prisma.TransactionClient, data: Prisma.UserCreateInput): Promise<string> {
   try {
-    return await client.user.create({ data, select: { id: true, role: true } });
+    return (await client.user.create({ data, select: { id: true } })).id;
   } catch (error) {
     const isTaken = error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
     throw isTaken ? errorAt('CONFLICT', ['email'], 'Another User has this email.') : error;

@@ -1,10 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { mutationField, nonNull, objectType, queryField, stringArg } from 'nexus';
+import { mutationField, nonNull, objectType, queryField, stringArg, type core } from 'nexus';
 import { modelNamed } from '../../datamodel/model';
 import type { DataContext } from '../../planner/data-context';
 import type { Selected } from '../../planner/planned-db';
 import { nodesAt } from '../../planner/subfields';
-import type { SignedIn } from './accounts';
 
 export interface AuthPayload {
   token: string;
@@ -14,10 +13,18 @@ export interface AuthPayload {
 const email = nonNull(stringArg({ description: 'The address. Case and surrounding spaces do not matter.' }));
 const NEW_PASSWORD = 'From 8 to 1024 characters.';
 
-/** The request had no token yet, so the user is read with the rights that it has just gained. */
-async function payload({ token, viewer }: SignedIn, ctx: DataContext, info: GraphQLResolveInfo): Promise<AuthPayload> {
-  const users = ctx.as(viewer).planned(info, ['AuthPayload', 'user']).user;
-  return { token, user: (await users.findUnique({ where: { id: viewer.id } })) as Selected<'User'> };
+function readViewer(
+  ctx: DataContext,
+  info: GraphQLResolveInfo,
+  inside?: [string, string],
+): Promise<Selected<'User'> | null> {
+  return ctx.planned(info, inside).user.findUnique({ where: { id: ctx.requireViewer().id } });
+}
+
+/** The request came without this token, so the user is read with the rights that it has just gained. */
+async function payload(token: string, ctx: core.GetGen<'context'>, info: GraphQLResolveInfo): Promise<AuthPayload> {
+  const user = await readViewer(await ctx.withToken(token), info, ['AuthPayload', 'user']);
+  return { token, user: user as Selected<'User'> };
 }
 
 export const AuthPayloadType = objectType({
@@ -74,7 +81,7 @@ export const queries = queryField((t) => {
   t.field('me', {
     type: 'User',
     description: 'You, or null without a token.',
-    resolve: (_, __, ctx, info) => ctx.viewer && ctx.planned(info).user.findUnique({ where: { id: ctx.viewer.id } }),
+    resolve: (_, __, ctx, info) => ctx.viewer && readViewer(ctx, info),
   });
   t.nonNull.boolean('emailExists', {
     description: 'Whether an account has this address. It counts against the limit on sign-in attempts.',

@@ -59,7 +59,7 @@ function count(ctx: DataContext, given: ChartArgs): Promise<Counts> {
   if (range.until.getUTCFullYear() < 1970) problems.push({ path: ['until'], message: 'No earlier than 1970.' });
   if (range.take < 0) problems.push({ path: ['take'], message: 'This cannot be negative.' });
   throwIfAny(problems);
-  return ctx.planner.inTurn(() => METRICS[given.metric].count(ctx, range));
+  return METRICS[given.metric].count(ctx, range);
 }
 
 function withoutEmptyLabels(counts: Counts): Counts {
