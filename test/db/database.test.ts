@@ -38,6 +38,11 @@ test('is ready, and reports each statement with its parameters', async () => {
   expect(statements).toEqual([[expect.stringContaining('"Tag"'), expect.arrayContaining(['heard'])]]);
 });
 
+test('tunes its sessions for short, indexed statements', async () => {
+  const session = await sql("SELECT current_setting('jit') AS jit, current_setting('random_page_cost') AS cost");
+  expect(session).toEqual([{ jit: 'off', cost: '1.1' }]);
+});
+
 test('a savepoint undoes only its own writes', async () => {
   await database.prisma.$transaction(async (tx) => {
     await tx.tag.create({ data: { name: 'kept' } });

@@ -150,6 +150,9 @@ CREATE INDEX "Post_authorId_id_idx" ON "Post"("authorId", "id");
 CREATE INDEX "Post_createdAt_id_idx" ON "Post"("createdAt", "id");
 
 -- CreateIndex
+CREATE INDEX "Post_title_id_idx" ON "Post"("title", "id");
+
+-- CreateIndex
 CREATE INDEX "Post_search_idx" ON "Post" USING GIN ("title" gin_trgm_ops, "content" gin_trgm_ops);
 
 -- CreateIndex

@@ -1,11 +1,11 @@
 import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryResult } from 'pg';
 import type { Limits } from '../../base/limits';
 import { messageOf } from '../../base/operator-error';
-import { transactionMs } from '../client';
 import { sqlError, SqlState } from '../sql-state';
 import type { Store } from '../store';
 import { cancelStatement } from './cancel';
 import { isStale, PreparedStatements } from './prepared';
+import { sessionStatement } from './session';
 
 export type StatementListener = (sql: string, parameters: unknown[]) => void;
 
@@ -39,13 +39,15 @@ export class Connection extends Client {
 
   /** Runs once, after connecting. */
   async setUp(): Promise<void> {
-    const { limits, preparedStatements } = this.options;
+    const { kind, limits, preparedStatements } = this.options;
     const maxBytes = Math.max(limits.responseBytes * RESULT_BYTES_PER_RESPONSE_BYTE, MIN_RESULT_BYTES);
     this.connection.stream.on('data', (chunk: Buffer) => {
       this.receivedBytes += chunk.length;
       if (this.receivedBytes > maxBytes) this.abandon(sqlError(SqlState.resultTooLarge, 'The result is too large.'));
     });
-    if ((await this.configureSession()) && preparedStatements) this.prepared = new PreparedStatements(this.connection);
+    const { rowCount } = await this.send(sessionStatement(kind, limits, this.processID));
+    const isBehindPooler = kind === 'server' && rowCount === 0;
+    if (preparedStatements && !isBehindPooler) this.prepared = new PreparedStatements(this.connection);
   }
 
   /** Whether the pool may lend the connection again. */
@@ -59,27 +61,6 @@ export class Connection extends Client {
     const config = (typeof statement === 'string' ? { text: statement } : statement) as QueryConfig<unknown[]>;
     const run = (): Promise<QueryResult> => this.run(config);
     return (this.previous = this.previous.then(run, run));
-  }
-
-  /**
-   * Returns whether the session is ours to keep. A pooler such as PgBouncer invents the process id that it reports,
-   * and lends the real session to others between transactions, so nothing may be set or prepared there.
-   */
-  private async configureSession(): Promise<boolean> {
-    const { kind, limits } = this.options;
-    if (kind === 'embedded') return true;
-    const session = {
-      // Compiling to machine code costs more than it saves on statements as short as an API's.
-      jit: 'off',
-      // These two free the server's locks even if this process hangs, or is cut off.
-      statement_timeout: limits.statementMs,
-      idle_in_transaction_session_timeout: transactionMs(limits),
-    };
-    const { rowCount } = await this.send({
-      text: 'SELECT set_config(key, value, false) FROM json_each_text($1) WHERE pg_backend_pid() = $2',
-      values: [JSON.stringify(session), this.processID],
-    });
-    return rowCount !== 0;
   }
 
   private async run(config: QueryConfig<unknown[]>): Promise<QueryResult> {
