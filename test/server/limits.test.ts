@@ -100,11 +100,13 @@ test('a chain of a thousand fragments overflows no stack', async () => {
   expect([undefined, 'LIMIT_EXCEEDED']).toContain((await server.ask(query)).code);
 });
 
-test('variables that are very deep or very many are refused before coercion', async () => {
+test('variables that are very deep or very many are refused before they are parsed', async () => {
   const deepest = `{"query": ${JSON.stringify(CREATE)}, "variables": {"meta": ${lists(200_000)}}}`;
   expect((await post(server.url, deepest)).limit).toBe('MAX_INPUT_DEPTH');
-  const { errors } = await server.ask(FILTER, { where: { AND: Array(200_000).fill({}) } });
-  expect(errors[0].message).toBe('The limit is 150000 input objects in the variables.');
+  const { errors } = await server.ask(FILTER, { where: { AND: Array(300_000).fill({}) } });
+  expect(errors[0].message).toBe('The limit is 262144 objects and lists in a request.');
+  const brackets = '\\"[{'.repeat(300_000);
+  expect((await server.ask(FILTER, { where: { title: { equals: brackets } } })).errors).toBeUndefined();
 });
 
 test('a compressed body counts at its full size', async () => {

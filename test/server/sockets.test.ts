@@ -54,7 +54,8 @@ test('a bad argument is refused when subscribing', async () => {
 test.each([
   ['is over the limit on a body', ' '.repeat(5 * 1024 * 1024 + 1), 1009],
   ['is not JSON', 'hello', 4400],
-  ['is too deep to be echoed', `{"type":"ping","payload":{"a":${'['.repeat(100_000)}${']'.repeat(100_000)}}}`, 4400],
+  ['is too deep to be echoed', `{"type":"ping","payload":{"a":${'['.repeat(30_000)}${']'.repeat(30_000)}}}`, 4400],
+  ['is nothing but brackets', '['.repeat(1_000_000), 1009],
 ])('a message that %s closes the socket', async (_, message, code) => {
   const client = await connect(server.url);
   client.socket.send(message);

@@ -19,7 +19,8 @@ import { parseDocument } from './parse';
 import { SCHEMA_RULES, STRUCTURE_RULES, validateDocument } from './validate';
 import type { Variable } from './variables';
 
-const CACHE_BYTES = 32 * 1024 * 1024;
+const REPEATED_BYTES = 24 * 1024 * 1024;
+const NEW_BYTES = 4 * 1024 * 1024;
 /** What the syntax tree takes for a token, and a compiled plan for a selection. */
 const BYTES_PER_TOKEN = 400;
 const BYTES_PER_SELECTION = 400;
@@ -39,6 +40,12 @@ export interface Operation {
   runs: number;
 }
 
+interface Prepared {
+  operations: Operation[];
+  /** An estimate of the memory that they take. */
+  bytes: number;
+}
+
 function variableOf(schema: GraphQLSchema, node: VariableDefinitionNode, usages: Map<string, Usage[]>): Variable {
   const name = node.variable.name.value;
   const own = usages.get(name) ?? [];
@@ -54,7 +61,7 @@ function variableOf(schema: GraphQLSchema, node: VariableDefinitionNode, usages:
 }
 
 /** Each step is cheap on whatever the steps before it let through. */
-function prepare(schema: GraphQLSchema, text: string, limits: Limits): { operations: Operation[]; bytes: number } {
+function prepare(schema: GraphQLSchema, text: string, limits: Limits): Prepared {
   const { document, tokens } = parseDocument(text, limits);
   validateDocument(schema, document, STRUCTURE_RULES);
 
@@ -79,9 +86,17 @@ function prepare(schema: GraphQLSchema, text: string, limits: Limits): { operati
   return { operations, bytes: 4 * text.length + tokens * BYTES_PER_TOKEN + selections * BYTES_PER_SELECTION };
 }
 
-/** Turns query texts into checked operations, and remembers as many recent ones as fit in its memory. */
+function cacheOf(maxSize: number): LRUCache<string, Prepared> {
+  return new LRUCache({ maxSize, sizeCalculation: ({ bytes }) => bytes });
+}
+
+/**
+ * Turns query texts into checked operations, and remembers them. A text moves to the larger cache when it comes a
+ * second time, so a stream of ever-new texts neither fills that cache nor pushes out the ones in use.
+ */
 export class Operations {
-  private readonly cache = new LRUCache<string, Operation[]>({ maxSize: CACHE_BYTES, maxEntrySize: CACHE_BYTES / 4 });
+  private readonly seenOnce = cacheOf(NEW_BYTES);
+  private readonly repeated = cacheOf(REPEATED_BYTES);
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -89,11 +104,13 @@ export class Operations {
   ) {}
 
   allIn(text: string): Operation[] {
-    const known = this.cache.get(text);
-    if (known) return known;
-    const { operations, bytes } = prepare(this.schema, text, this.limits);
-    this.cache.set(text, operations, { size: bytes });
-    return operations;
+    const known = this.repeated.get(text);
+    if (known) return known.operations;
+    const seen = this.seenOnce.get(text);
+    const prepared = seen ?? prepare(this.schema, text, this.limits);
+    if (seen) this.seenOnce.delete(text);
+    (seen || prepared.bytes > NEW_BYTES ? this.repeated : this.seenOnce).set(text, prepared);
+    return prepared.operations;
   }
 
   find(text: string, name: string | undefined): Operation {

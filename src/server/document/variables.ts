@@ -6,7 +6,7 @@ import {
   type GraphQLInputObjectType,
   type GraphQLInputType,
 } from 'graphql';
-import { throwIfAny, TrellisError, type InputPath, type Problem } from '../../base/errors';
+import { throwIfAny, type InputPath, type Problem } from '../../base/errors';
 import { checkLimit, type Limits } from '../../base/limits';
 import { isPlainObject, type Fields } from '../../base/objects';
 import { clip } from '../errors';
@@ -37,27 +37,18 @@ function checkDepth(value: unknown, depth: number, limits: Limits): void {
   }
 }
 
-/** Coercion makes some 200 bytes of each `{}`. No request within the other limits needs this many. */
-function mostObjects({ createdRecords, inValues }: Limits): number {
-  return Math.max(100_000, 10 * (createdRecords + inValues));
-}
-
 /**
  * Refuses, with every problem and its path, the values that graphql-js would refuse to coerce. Drops `__typename` from
  * input objects, in place.
  */
 export function checkVariables(variables: readonly Variable[], values: Fields, limits: Limits): void {
   const problems: Problem[] = [];
-  let objects = 0;
 
   function report(path: InputPath, message: string): void {
     if (problems.push({ path, message }) === PROBLEMS_LISTED) throwIfAny(problems);
   }
 
   function checkObject(value: Fields, type: GraphQLInputObjectType, path: InputPath): void {
-    if (++objects > mostObjects(limits)) {
-      throw new TrellisError('LIMIT_EXCEEDED', `The limit is ${mostObjects(limits)} input objects in the variables.`);
-    }
     delete value.__typename;
     const fields = type.getFields();
     for (const [name, item] of Object.entries(value)) {

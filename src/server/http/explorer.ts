@@ -17,7 +17,10 @@ const POLICY = [
 ].join('; ');
 
 function wantsPage(request: Request): boolean {
-  return request.method === 'GET' && request.accepts('application/json', 'application/graphql-response+json', 'text/html') === 'text/html';
+  return (
+    request.method === 'GET' &&
+    request.accepts('application/json', 'application/graphql-response+json', 'text/html') === 'text/html'
+  );
 }
 
 /** Serves GraphiQL to a browser at /graphql, and its files beside it. */

@@ -4,6 +4,7 @@ import { json } from 'express';
 import { TrellisError } from '../../base/errors';
 import { limitExceeded, type Limits } from '../../base/limits';
 import type { Fields } from '../../base/objects';
+import { jsonShapeError } from '../json-shape';
 import { readRequest, type GraphQLRequest } from '../request';
 
 /** A browser asks for CORS permission before it sends one of these, which is what stops a forged request. */
@@ -44,7 +45,9 @@ function fromUrl({ url = '', headers }: IncomingMessage): Fields {
 }
 
 /** The parser's own messages quote the body. */
-function fromParser({ type, status }: { type?: string; status?: number }, limits: Limits): HttpRefusal {
+function fromParser(error: object, limits: Limits): TrellisError {
+  if (error instanceof TrellisError) return error;
+  const { type, status } = error as { type?: string; status?: number };
   if (status === 413) return new HttpRefusal(413, limitExceeded('bodyBytes', limits));
   if (status === 415) return refusal(415, 'Send the body in UTF-8, plain or with gzip.');
   return refusal(400, type === 'entity.verify.failed' ? 'The body is not valid UTF-8.' : 'The body is not valid JSON.');
@@ -59,6 +62,8 @@ export function requestReader(limits: Limits): RequestReader {
     // Decoding would replace the bad bytes, and store text that the caller never sent.
     verify(_request, _response, bytes) {
       if (!isUtf8(bytes)) throw new Error('Not UTF-8');
+      const error = jsonShapeError(bytes, limits);
+      if (error) throw error;
     },
   });
 

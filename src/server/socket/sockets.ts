@@ -5,6 +5,7 @@ import { CloseCode, handleProtocols } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { maySocketConnect } from '../http/cors';
 import { addressReader } from '../http/headers';
+import { jsonShapeError } from '../json-shape';
 import type { Service } from '../service';
 import { closeForToken, createProtocol, isTokenValid, type Peer } from './protocol';
 
@@ -12,6 +13,7 @@ import { closeForToken, createProtocol, isTokenValid, type Peer } from './protoc
 export const HEARTBEAT_MS = 20_000;
 const UNREAD_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
+const TOO_BIG = 1009;
 const CLOSING_MS = 1_000;
 
 export interface Sockets {
@@ -64,7 +66,11 @@ export function createSockets(service: Service): Sockets {
         protocol: socket.protocol,
         send: (text) => void (keepsUp(socket, peer) && socket.send(text)),
         close,
-        onMessage: (handle) => socket.on('message', (data: Buffer) => void handle(data.toString()).catch(onFailure)),
+        onMessage: (handle) =>
+          socket.on('message', (data: Buffer) => {
+            if (jsonShapeError(data, settings.limits)) close(TOO_BIG, 'Too deep, or too many objects');
+            else handle(data.toString()).catch(onFailure);
+          }),
       },
       peer,
     );
