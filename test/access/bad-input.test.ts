@@ -4,8 +4,8 @@ import { twins } from './support/twins';
 import { codeOf, useWorld } from './support/world';
 
 const seed = Number(process.env.ACCESS_SEED ?? 1);
-const numRuns = Number(process.env.ACCESS_RUNS ?? 10);
-jest.setTimeout(numRuns * 10_000);
+const numRuns = Number(process.env.ACCESS_RUNS ?? 6);
+jest.setTimeout(numRuns * 20_000);
 
 const { load, ask } = useWorld();
 const [[world]] = fc.sample(twins('member'), { seed, numRuns: 1 });

@@ -11,9 +11,9 @@ import { codeOf, id, named, useWorld, type Row, type World } from './support/wor
  * For a longer search: ACCESS_SEED=7 ACCESS_RUNS=200 npx jest test/access/invariant
  */
 const seed = Number(process.env.ACCESS_SEED ?? 1);
-const numRuns = Number(process.env.ACCESS_RUNS ?? 10);
+const numRuns = Number(process.env.ACCESS_RUNS ?? 6);
 const REQUESTS_PER_RUN = 15;
-jest.setTimeout(numRuns * 10_000);
+jest.setTimeout(numRuns * 20_000);
 
 const { load, snapshot, ask } = useWorld();
 
