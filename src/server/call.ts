@@ -24,6 +24,8 @@ export class Call {
   readonly id: string;
   private readonly startedAt = performance.now();
   private operation?: Operation;
+  /** A subscription is timed until it starts, and is logged again for each failure. */
+  private isAnswered = false;
 
   constructor(
     private readonly service: Service,
@@ -74,7 +76,8 @@ export class Call {
     const ms = Math.round((performance.now() - this.startedAt) * 10) / 10;
     const codes = errors && [...new Set(errors.map(({ extensions }) => String(extensions?.code)))];
     logger.info({ requestId: this.id, transport, address, type, operation, status, ms, codes }, 'request');
-    metrics?.seconds.observe({ transport, type }, ms / 1_000);
+    if (!this.isAnswered) metrics?.seconds.observe({ transport, type }, ms / 1_000);
+    this.isAnswered = true;
     for (const code of codes ?? []) metrics?.errors.inc({ code });
   }
 }

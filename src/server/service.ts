@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Api } from '../api/api';
+import { TrellisError } from '../base/errors';
 import type { Settings } from '../settings/settings';
 import { Operations } from './document/operations';
 import { ignoreAbandonedFields } from './execution/abandoned';
@@ -8,12 +9,17 @@ import type { Logger } from './logger';
 import { readManifest, type Manifest } from './manifest';
 import { Metrics } from './metrics';
 
+export function shuttingDown(): TrellisError {
+  return new TrellisError('UNAVAILABLE', 'The server is shutting down. Connect again.');
+}
+
 /** What all requests share, whichever way they arrive. */
 export class Service {
   readonly operations: Operations;
   readonly manifest?: Manifest;
   readonly metrics?: Metrics;
-  isStopping = false;
+  /** While it drains, requests on open connections are still answered. */
+  state: 'serving' | 'draining' | 'stopped' = 'serving';
   private running = 0;
 
   constructor(
@@ -40,7 +46,8 @@ export class Service {
 
   /** Waits until no work is running, or until the deadline. */
   async drain(deadline: number): Promise<void> {
-    this.isStopping = true;
+    this.state = 'draining';
     while (this.running > 0 && Date.now() < deadline) await setTimeout(10);
+    this.state = 'stopped';
   }
 }

@@ -6,8 +6,8 @@ import type { Database } from '../db/database';
 import type { Settings } from '../settings/settings';
 import { createApp, type Trellis } from './app';
 import { SECURITY_HEADERS } from './http/headers';
+import { declineUpgrade, refuseUpgrade } from './http/upgrade';
 import { createLogger, type Logger } from './logger';
-import { refuseUpgrade } from './socket/sockets';
 
 /** Longer than the minute for which load balancers keep a connection, so that it is they who close it. */
 const KEEP_ALIVE_MS = 65_000;
@@ -32,7 +32,8 @@ function createHttpServer({ app, endpoint, upgrade }: Trellis): Server {
     else app(request, response);
   });
   return server.on('upgrade', (request, stream, head) => {
-    if (/^\/graphql\/?(\?|$)/.test(request.url ?? '')) upgrade(request, stream, head);
+    if (request.headers.upgrade?.toLowerCase() !== 'websocket') declineUpgrade(server, request, stream, head);
+    else if (/^\/graphql\/?(\?|$)/.test(request.url ?? '')) upgrade(request, stream, head);
     else refuseUpgrade(stream, '404 Not Found');
   });
 }

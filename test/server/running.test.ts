@@ -52,6 +52,16 @@ test('a request that never ends is cut when the grace is over', async () => {
   await cut;
 });
 
+test('a client that offers HTTP/2 is answered in HTTP/1.1, request after request', async () => {
+  const { url } = await harness.serve();
+  const headers = { 'content-type': 'application/json', connection: 'Upgrade', upgrade: 'h2c' };
+  for (const padding of [0, 500_000, 0]) {
+    const request = httpRequest(url, { method: 'POST', headers }).end(JSON.stringify({ query }) + ' '.repeat(padding));
+    const [response] = await once(request, 'response');
+    expect(JSON.parse((await response.toArray()).join(''))).toEqual({ data: { tagsCount: 0 } });
+  }
+});
+
 test('a port that is taken is named', async () => {
   const { port } = new URL((await harness.serve()).url);
   await expect(harness.serve({ PORT: port })).rejects.toThrow(
@@ -130,6 +140,8 @@ test("the app mounts under a path of another server, and leaves that server's ro
     expect(await (await connect(`${base}/graphql`)).ask({ query })).toEqual({ data: { tagsCount: 0 } });
     const own = await fetch(`${base}/own`);
     expect([await own.text(), own.headers.get('content-security-policy')]).toEqual(['mine', null]);
+    await trellis.close();
+    expect((await post(`${base}/graphql`, { query: '{ postsCount }' })).code).toBe('UNAVAILABLE');
   } finally {
     await trellis.close();
     host.close().closeAllConnections();

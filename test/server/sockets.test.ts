@@ -72,6 +72,19 @@ test('a socket holds a bounded number of subscriptions', async () => {
   client.socket.close();
 });
 
+test('reusing the id of a subscription that is still starting does not get round the bound', async () => {
+  const client = await connect(server.url);
+  await until(() => {
+    for (let count = 0; count < 10; count++) {
+      client.send({ id: 'same', type: 'complete' });
+      client.send({ id: 'same', type: 'subscribe', payload: { query: POSTS } });
+    }
+    return client.messages.some(({ type }) => type === 'error');
+  });
+  expect((await client.next('same')).errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
+  client.socket.close();
+});
+
 test('a page on another origin connects only if it is allowed', async () => {
   await expect(connect(server.url, undefined, { origin: 'https://example.org' })).rejects.toThrow('403');
   for (const origin of ['https://app.example.com', server.origin]) {

@@ -124,6 +124,7 @@ export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
       const extensions = hash ? { persistedQuery: { version: 1, sha256Hash: hash } } : undefined;
       const parameters = { query, operationName, variables, extensions };
       return new Promise((done) => {
+        response.once('finish', done);
         visits.set(exchange.http, { exchange, done });
         app(Object.assign(exchange.http, { body: parameters, query: parameters }), response);
       });

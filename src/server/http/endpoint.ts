@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Call } from '../call';
 import type { GraphQLRequest } from '../request';
-import type { Service } from '../service';
+import { shuttingDown, type Service } from '../service';
 import type { Apollo } from './apollo';
 import { corsMiddleware } from './cors';
 import { Exchange } from './exchange';
@@ -46,7 +46,9 @@ export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
       authorization,
       requestId: requestIdOf(http),
     });
+    if (service.state !== 'serving') response.setHeader('Connection', 'close');
     try {
+      if (service.state === 'stopped') throw shuttingDown();
       const exchange = new Exchange(http, call, allowed(await read(http, response)));
       const text = knownText(exchange.request);
       const runCompiled = text === undefined ? undefined : (await exchange.admit(text)).runCompiled;

@@ -45,7 +45,7 @@ export function createRoutes(service: Service, database: Database, endpoint: End
       .isReady()
       .catch(() => false)
       .finally(() => (readiness = undefined));
-    void readiness.then((isReady) => sendHealth(response, isReady && !service.isStopping));
+    void readiness.then((isReady) => sendHealth(response, isReady && service.state === 'serving'));
   });
 
   // Express's own handler would show the stack.

@@ -5,7 +5,7 @@ import { Call } from '../call';
 import type { Operation } from '../document/operations';
 import { causeOf } from '../errors';
 import { bearerToken, readRequest } from '../request';
-import type { Service } from '../service';
+import { shuttingDown, type Service } from '../service';
 
 export const OPERATIONS_PER_SOCKET = 50;
 
@@ -16,6 +16,8 @@ export interface Peer {
   authorization: unknown;
   /** Queries and mutations that are running, even ones that the client has since cancelled. */
   running: number;
+  /** Open subscriptions. graphql-ws loses one whose id is cancelled and used again while it starts. */
+  streams: Map<SubscribePayload, AsyncGenerator<unknown>>;
   close(code: number, reason: string): void;
 }
 
@@ -46,8 +48,9 @@ export function createProtocol(service: Service): Server<Peer> {
   const calls = new WeakMap<SubscribePayload, Call>();
 
   async function prepare(call: Call, payload: SubscribePayload, peer: Peer, open: number): Promise<Prepared> {
-    if (service.isStopping) throw new TrellisError('UNAVAILABLE', 'The server is shutting down. Connect again.');
-    if (Math.max(open, peer.running) > OPERATIONS_PER_SOCKET) {
+    if (service.state !== 'serving') throw shuttingDown();
+    // A stream takes a moment to end, so its count gets some slack.
+    if (Math.max(open, peer.running) > OPERATIONS_PER_SOCKET || peer.streams.size > 2 * OPERATIONS_PER_SOCKET) {
       throw new TrellisError('LIMIT_EXCEEDED', `The limit is ${OPERATIONS_PER_SOCKET} operations at once on a socket.`);
     }
     const request = readRequest(payload);
@@ -98,10 +101,19 @@ export function createProtocol(service: Service): Server<Peer> {
     },
     subscribe,
 
-    onNext(_context, _id, _payload, args, result) {
+    onOperation({ extra: peer }, _id, payload, args, result) {
+      if (!(Symbol.asyncIterator in result)) return;
+      peer.streams.set(payload, result as AsyncGenerator<unknown>);
+      (args as Prepared).call.finish({});
+    },
+    onComplete: ({ extra: peer }, _id, payload) => void peer.streams.delete(payload),
+    onClose: async ({ extra: peer }) =>
+      void (await Promise.all([...peer.streams.values()].map((s) => s.return(undefined)))),
+
+    onNext({ extra: peer }, _id, payload, args, result) {
       const { call } = args as Prepared;
       const formatted = call.format(result);
-      call.finish(formatted);
+      if (formatted.errors || !peer.streams.has(payload)) call.finish(formatted);
       return formatted;
     },
 

@@ -5,6 +5,7 @@ import { CloseCode, handleProtocols } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { maySocketConnect } from '../http/cors';
 import { addressReader } from '../http/headers';
+import { refuseUpgrade } from '../http/upgrade';
 import { jsonShapeError } from '../json-shape';
 import type { Service } from '../service';
 import { closeForToken, createProtocol, isTokenValid, type Peer } from './protocol';
@@ -19,11 +20,6 @@ const CLOSING_MS = 1_000;
 export interface Sockets {
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void;
   close(): Promise<void>;
-}
-
-export function refuseUpgrade(stream: Duplex, status: string): void {
-  stream.on('error', () => stream.destroy());
-  stream.end(`HTTP/1.1 ${status}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`, () => stream.destroy());
 }
 
 /** Carries graphql-ws over WebSockets, and drops those that are dead, slow or no longer signed in. */
@@ -56,7 +52,13 @@ export function createSockets(service: Service): Sockets {
 
   function serve(socket: WebSocket, request: IncomingMessage): void {
     const close = (code?: number, reason?: string): void => socket.close(code, reason?.slice(0, 30));
-    const peer: Peer = { address: addressOf(request), authorization: request.headers.authorization, running: 0, close };
+    const peer: Peer = {
+      address: addressOf(request),
+      authorization: request.headers.authorization,
+      running: 0,
+      streams: new Map(),
+      close,
+    };
     const onFailure = (err: unknown): void => {
       logger.warn({ address: peer.address, err }, 'closed a socket whose message could not be handled');
       close(CloseCode.BadRequest, 'Invalid message received');
@@ -88,7 +90,7 @@ export function createSockets(service: Service): Sockets {
 
   return {
     upgrade(request, stream, head) {
-      if (service.isStopping) return refuseUpgrade(stream, '503 Service Unavailable');
+      if (service.state !== 'serving') return refuseUpgrade(stream, '503 Service Unavailable');
       if (!maySocketConnect(request, settings)) return refuseUpgrade(stream, '403 Forbidden');
       server.handleUpgrade(request, stream, head, serve);
     },
