@@ -8,7 +8,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
-import { annotationsOf } from '../planner/annotations';
+import { annotationsOf, isDerived } from '../planner/annotations';
 
 /** Stops the build on what would otherwise fail, or quietly return null, at a request. */
 export function checkSchema(schema: GraphQLSchema): void {
@@ -28,7 +28,7 @@ function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
   }
   if (isInputObjectType(type) && annotationsOf(type).role) {
     return Object.values(type.getFields())
-      .filter(({ extensions }) => !extensions.trellis)
+      .filter((field) => !isDerived(field))
       .map(({ name }) => `${type.name}.${name} was added to a generated input, and needs a toPrisma function.`);
   }
   if (!isObjectType(type)) return [];

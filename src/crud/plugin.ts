@@ -1,6 +1,7 @@
 import { core, plugin } from 'nexus';
 import { columnNamed, type Catalog, type Column, type Model } from '../datamodel/model';
-import { annotate, annotationsOf, type Annotations } from '../planner/annotations';
+import { annotate, annotationsOf, isDerived, type Annotations } from '../planner/annotations';
+import { planResult } from '../planner/result';
 import { describeField } from './describe';
 import { valueType } from './inputs/column-types';
 import { asDataMutation, IDEMPOTENCY_ARGS } from './mutations/data-mutation';
@@ -27,6 +28,7 @@ export function trellisPlugin(catalog: Catalog, types: DerivedTypes): core.Nexus
     inputFieldDefTypes: INPUT_FIELD_OPTIONS,
     onAddOutputField(field: Field) {
       if (field.parentType === 'Mutation') return mutationField(field);
+      if (field.parentType === 'Query') return queryField(field);
       const model = catalog.get(field.parentType);
       return model && !annotationsOf(field).link ? modelField(types, model, field) : field;
     },
@@ -42,6 +44,17 @@ function annotated(field: Field, annotations: Annotations): Field {
     ...field,
     extensions: { ...field.extensions, ...annotate({ ...annotationsOf(field), ...annotations }).extensions },
   };
+}
+
+/** A hand-written query may return rows with any part of what the caller selected. The planner loads the rest. */
+function queryField(field: Field): Field {
+  const inner = field.resolve as Resolver | undefined;
+  if (!inner || isDerived(field)) return field;
+  const resolve: Resolver = async (parent, args, ctx, info) => {
+    const complete = planResult(ctx, info);
+    return complete(await inner(parent, args, ctx, info));
+  };
+  return { ...field, resolve };
 }
 
 function mutationField(field: Field): Field {

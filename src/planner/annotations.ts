@@ -35,6 +35,11 @@ export function annotationsOf({ extensions }: Annotated): Annotations {
   return (extensions?.trellis as Annotations | undefined) ?? NONE;
 }
 
+/** Whether the field was derived from the datamodel, and not written by hand. */
+export function isDerived({ extensions }: Annotated): boolean {
+  return extensions?.trellis !== undefined;
+}
+
 export function annotate(trellis: Annotations): { extensions: { trellis: Annotations } } {
   return { extensions: { trellis } };
 }

@@ -1,4 +1,4 @@
-import { queryField } from 'nexus';
+import { objectType, queryField } from 'nexus';
 import { addPosts, pluck } from '../support/content';
 import { addToSchema } from '../support/parts';
 import { useTestServer, type TestUser } from '../support/server';
@@ -10,6 +10,9 @@ const LAST_THREE = { where: { body: { not: 'c3' } }, orderBy: { body: 'desc' }, 
 
 addToSchema(
   listOf('narrowed', 'Post', (db) => db.post.findMany({ include: { comments: LAST_THREE } })),
+  listOf('titleless', 'Post', (db) => db.post.findMany({ select: { id: true } })),
+  objectType({ name: 'Card', definition: (t: any) => t.field('post', { type: 'Post', resolve: (post: any) => post }) }),
+  listOf('cards', 'Card', (db) => db.post.findMany({ include: { comments: LAST_THREE } })),
   listOf('bare', 'Post', (db) => db.post.findMany()),
   listOf('mixed', 'Post', async (db) => {
     const [first, ...rest] = await db.post.findMany();
@@ -114,6 +117,22 @@ test('an include within an include holds too, whatever the caller does above it'
 
 test('columns that the resolver left out are filled in', async () => {
   expect(await bodies('', 'idsOnly')).toEqual(['c0', 'c1']);
+  expect(pluck((await server.data('{ titleless { title } }')).titleless, 'title')).toEqual([
+    'post 0',
+    'post 1',
+    'post 2',
+  ]);
+});
+
+test('rows inside a hand-written type are batched and narrowed alike', async () => {
+  const sql = await server.sqlOf(async () => {
+    const { cards } = await server.data(
+      '{ cards { post { commentsCount author { name } comments(take: 1) { body author { name } } } } }',
+    );
+    const author = { name: 'Kim' };
+    expect(cards).toEqual(Array(3).fill({ post: { commentsCount: 3, author, comments: [{ body: 'c5', author }] } }));
+  });
+  expect(sql).toHaveLength(3);
 });
 
 test("on a many-to-many relation, one parent's rows do not widen another's", async () => {

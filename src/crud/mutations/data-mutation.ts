@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { getNamedType, type GraphQLResolveInfo } from 'graphql';
+import type { GraphQLResolveInfo } from 'graphql';
 import { z } from 'zod';
 import { throwIfAny, type Problem } from '../../base/errors';
 import { canonicalJson, type Fields } from '../../base/objects';
-import type { Row } from '../../datamodel/model';
 import { validateWith } from '../../datamodel/validation';
 import { textProblem } from '../../datamodel/values';
-import type { DataContext } from '../../planner/data-context';
+import { planResult } from '../../planner/result';
 import type { InputFields, Resolver } from '../nexus';
 import { recallOutcome, recordOutcome } from './outcome';
 
@@ -59,19 +58,5 @@ function keyOf(
     requestHash: createHash('sha256')
       .update(canonicalJson([info.fieldName, input]))
       .digest('hex'),
-  };
-}
-
-/** Checks the selection now, and returns a function that loads it into the row, or the rows, of a result. */
-function planResult(ctx: DataContext, info: GraphQLResolveInfo): (result: unknown) => unknown {
-  const model = ctx.catalog.get(getNamedType(info.returnType).name);
-  if (!model) return (result) => result;
-  const planned = ctx.planner.rowsOf(model, info);
-  const isRow = (item: unknown): item is Row => typeof item === 'object' && item !== null && !(item instanceof Error);
-  return async (result) => {
-    const items: unknown[] = Array.isArray(result) ? result : [result];
-    const rows = (await planned.extend(items.filter(isRow))).values();
-    const completed = items.map((item) => (isRow(item) ? rows.next().value : item));
-    return Array.isArray(result) ? completed : completed[0];
   };
 }
