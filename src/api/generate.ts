@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { lexicographicSortSchema, printSchema } from 'graphql';
+import { lexicographicSortSchema } from 'graphql';
 import { core } from 'nexus';
 import { PROJECT_ROOT } from '../db/project';
 import { assemble } from './schema';
+import { printSdl } from './sdl';
 
 /** Writes the SDL and the Nexus types. Run as a script, by `npm run generate`. */
 async function generate(): Promise<void> {
@@ -27,7 +28,7 @@ async function generate(): Promise<void> {
     },
   });
   writeFileSync(typesPath, await metadata.generateTypesFile(sorted, typesPath));
-  writeFileSync(join(PROJECT_ROOT, 'generated', 'schema.graphql'), `${printSchema(sorted)}\n`);
+  writeFileSync(join(PROJECT_ROOT, 'generated', 'schema.graphql'), printSdl(schema));
 }
 
 generate().catch((error: unknown) => {

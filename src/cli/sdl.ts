@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { buildSchema as parseSdl, findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
 import { messageOf, OperatorError } from '../base/operator-error';
-import { printSdl } from '../server/sdl';
+import { printSdl } from '../api/sdl';
 
 /** Windows PowerShell writes redirected output in UTF-16. */
 function readSchema(file: string): GraphQLSchema {

@@ -1,5 +1,4 @@
 import { GraphQLError, valueFromASTUntyped } from 'graphql';
-import { GraphQLJSON } from 'graphql-scalars';
 import { scalarType, type core } from 'nexus';
 import type { Column } from '../datamodel/model';
 import { INSTANT_EXPECTED, readInstant } from '../datamodel/values';
@@ -23,8 +22,7 @@ const Json = scalarType({
   name: 'JSON',
   description: 'Any JSON value. A top-level `null` clears the field.',
   sourceType: 'unknown',
-  serialize: GraphQLJSON.serialize,
-  parseValue: GraphQLJSON.parseValue,
+  parseValue: (value) => value,
   parseLiteral: (node, variables) => valueFromASTUntyped(node, variables),
 });
 

@@ -11,6 +11,9 @@ export const readablePosts = (viewer: Viewer | null): Where<'Post'> =>
 
 const ownPosts = (viewer: Viewer): Allowed<'Post'> => ({ authorId: viewer.id });
 
+/** One object for all rows, so that the caller is told once. */
+const NEGATIVE_LENGTH = errorAt('BAD_USER_INPUT', ['length'], 'This cannot be negative.');
+
 export const model = defineModel('Post', {
   type: objectType({
     name: Post.$name,
@@ -34,7 +37,7 @@ export const model = defineModel('Post', {
         args: { length: intArg({ default: 200, description: 'How many characters, as a reader counts them.' }) },
         needs: ['content'],
         resolve({ content }, { length }) {
-          if (Number(length) < 0) throw errorAt('BAD_USER_INPUT', ['length'], 'This cannot be negative.');
+          if (Number(length) < 0) throw NEGATIVE_LENGTH;
           return content && excerpt(content, Number(length));
         },
       });

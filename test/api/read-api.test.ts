@@ -164,6 +164,11 @@ describe('computed fields', () => {
     expect(await server.data(`{ posts { excerpt(length: ${length}) } }`)).toEqual({ posts: [{ excerpt }] });
   });
 
+  test('a negative length is reported once', async () => {
+    await addPosts(server, kim.id, 3, 0);
+    expect((await server.error('{ posts { excerpt(length: -1) } }')).message).toBe('length: This cannot be negative.');
+  });
+
   test('they load the columns they need, and no others', async () => {
     await addPost({ meta: { b: [1], a: null } });
     await addPost({ meta: ['not', 'a', 'map'] });
