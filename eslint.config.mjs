@@ -23,7 +23,10 @@ const importDirection = LAYERS.map((layer, index) => {
   const later = LAYERS.slice(index + 1);
   const patterns = [];
   if (later.length > 0) {
-    patterns.push({ regex: `^(\\.\\./)+(${later.join('|')})(/|$)`, message: `${layer}/ may not import a later layer.` });
+    patterns.push({
+      regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
+      message: `${layer}/ may not import a later layer.`,
+    });
   }
   if (layer !== 'server') patterns.push({ regex: '^apollo-server', message: 'Only server/ imports Apollo.' });
   return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
