@@ -1,5 +1,6 @@
+import { flatten } from '../base/lists';
 import type { Fields } from '../base/objects';
-import type { Column, Model, Relation, Row } from '../datamodel/model';
+import { asRows, type Column, type Model, type Relation, type Row } from '../datamodel/model';
 import { sizeOf } from '../datamodel/sizes';
 import { holds } from './filter/evaluate';
 import { and, columnsIn, type Filter } from './filter/filter';
@@ -76,7 +77,7 @@ function guardSelection(
   for (const [relation, nested] of relations ?? []) {
     const { args, mask } = guardQuery(nested, policy, policy.readableThrough(relation));
     select[relation.name] = args;
-    if (mask) masks.push((row) => ([row[relation.name] ?? []].flat() as Row[]).forEach(mask));
+    if (mask) masks.push((row) => asRows(row[relation.name]).forEach(mask));
   }
 
   if (counts?.size) {
@@ -95,14 +96,16 @@ function blankSecrets(secrets: Map<Column, Filter>, row: Row): void {
   for (const [column] of hidden) row[column.name] = null;
 }
 
+/** What one of a query's `counts` came to in a row. */
+export function countIn(row: Row, { name }: Relation): number {
+  return (row._count as Row)[name] as number;
+}
+
 /** About how many bytes the rows that a query returned take, with their relations. */
 export function sizeOfResult({ columns, relations }: Query, rows: Row[]): number {
   let size = sizeOf(columns, rows);
   for (const [{ name }, nested] of relations ?? []) {
-    size += sizeOfResult(
-      nested,
-      rows.flatMap((row) => (row[name] ?? []) as Row[]),
-    );
+    size += sizeOfResult(nested, flatten(rows.map((row) => asRows(row[name]))));
   }
   return size;
 }

@@ -7,7 +7,7 @@ import { sizeOf } from '../datamodel/sizes';
 import { and, compare, idIn, related, type Filter } from './filter/filter';
 import { toPrismaWhere } from './filter/to-prisma';
 import type { Policy } from './policy';
-import { guardQuery, sizeOfResult, type Query } from './query';
+import { countIn, guardQuery, sizeOfResult, type Query } from './query';
 import { selecting, tableOf, type Table, type UnguardedClient } from './tables';
 
 export const STATISTICS = ['_min', '_max', '_sum', '_avg'] as const;
@@ -66,7 +66,7 @@ export class Reader {
       // Without the parents in the count's own filter, Prisma may count the links of the whole table.
       const counts = new Map([[relation, and(related(inverse, idIn(model, ids)), filter)]]);
       const parents = await this.find({ model, filter: idIn(model, ids), columns: [], counts });
-      return parents.map((parent) => [idOf(model, parent), (parent._count as Row)[relation.name] as number]);
+      return parents.map((parent) => [idOf(model, parent), countIn(parent, relation)]);
     });
     return new Map(counts);
   }

@@ -2,6 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Database } from '../db/database';
 import type { Caller } from '../features/accounts/accounts';
 import { AttemptLimiter } from '../features/accounts/attempts';
+import { authenticator } from '../features/accounts/sessions';
 import { EventHub } from '../features/activity/hub';
 import type { Settings } from '../settings/settings';
 import { Context, type Services } from './context';
@@ -26,6 +27,7 @@ export async function createApi(
     catalog,
     database,
     settings,
+    authenticate: authenticator(database.prisma),
     attempts: new AttemptLimiter(database.prisma, settings.authAttemptsPerMinute),
     events: new EventHub(database, onError),
   };

@@ -5,7 +5,7 @@ import type { Catalog } from '../datamodel/model';
 import type { Database } from '../db/database';
 import { Accounts, type Caller } from '../features/accounts/accounts';
 import type { AttemptLimiter } from '../features/accounts/attempts';
-import { authenticate } from '../features/accounts/sessions';
+import type { Authenticate } from '../features/accounts/sessions';
 import type { EventHub } from '../features/activity/hub';
 import { DataContext } from '../planner/data-context';
 import type { Settings } from '../settings/settings';
@@ -15,6 +15,7 @@ export interface Services {
   catalog: Catalog;
   database: Database;
   settings: Settings;
+  authenticate: Authenticate;
   attempts: AttemptLimiter;
   events: EventHub;
 }
@@ -31,10 +32,11 @@ export class Context extends DataContext {
     super(catalog, store);
   }
 
-  static async open({ catalog, database, settings, attempts, events }: Services, caller: Caller): Promise<Context> {
+  static async open(services: Services, caller: Caller): Promise<Context> {
+    const { catalog, database, settings, authenticate, attempts, events } = services;
     const { prisma } = database;
     const open = async (token = caller.token, budget = new Budget(settings.limits)): Promise<Store> => {
-      const viewer = token === undefined ? null : await authenticate(prisma, token);
+      const viewer = token === undefined ? null : await authenticate(token);
       return openStore(prisma, new Policy(viewer), budget);
     };
     const accounts = new Accounts(prisma, attempts, caller, settings.sessionDays);

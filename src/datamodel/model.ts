@@ -74,6 +74,11 @@ export function idOf(model: Model, row: Row): unknown {
   return row[model.id.name];
 }
 
+/** The value of a relation, as a list. */
+export function asRows(related: unknown): Row[] {
+  return Array.isArray(related) ? (related as Row[]) : related ? [related as Row] : [];
+}
+
 export function isNumeric({ type, isList }: Column): boolean {
   return !isList && (type === 'Int' || type === 'Float' || type === 'BigInt' || type === 'Decimal');
 }

@@ -1,5 +1,5 @@
 import { canonicalJson, type Fields } from '../base/objects';
-import { relationNamed, type Model, type Relation, type Row } from '../datamodel/model';
+import { asRows, relationNamed, type Model, type Relation, type Row } from '../datamodel/model';
 import type { LinkKind } from './annotations';
 
 /**
@@ -34,7 +34,7 @@ export function* rowsWithin(model: Model, row: LoadedRow): Generator<{ model: Mo
     const [name = '', kind] = key.split(' ', 2);
     if (kind === 'count' || value === null) continue;
     const { target } = relationNamed(model, name);
-    for (const child of (kind === 'connection' ? (value as Row).nodes : [value].flat()) as Row[]) {
+    for (const child of asRows(kind === 'connection' ? (value as Row).nodes : value)) {
       yield { model: target, row: child };
       yield* rowsWithin(target, child);
     }

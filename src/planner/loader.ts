@@ -1,9 +1,9 @@
-import type { Query } from '../access/query';
+import { countIn, type Query } from '../access/query';
 import type { Store } from '../access/store';
-import { sum } from '../base/lists';
-import { idOf, type Relation, type Row } from '../datamodel/model';
+import { flatten, sum } from '../base/lists';
+import { asRows, idOf, type Relation, type Row } from '../datamodel/model';
 import { connectionMaker } from './connection';
-import { chooseJoin, isTooWide, joinedQuery, type Join } from './join';
+import { chooseJoin, isInIdOrder, isTooWide, joinedQuery, type Join } from './join';
 import { blankCopy, setLoaded } from './loaded';
 import { keepMatching, narrowLists } from './narrow';
 import { inOrder, needsScan, wholeOf } from './page';
@@ -38,7 +38,7 @@ export class Loader {
       return (await this.extendLists(selection, [ids], worst))[0] as Row[];
     }
     const take = Math.min(worst, budget.rowsLeft + 1);
-    const join = chooseJoin(selection, budget.limits, { rows: take });
+    const join = chooseJoin(selection, budget.limits, { rows: take, isInIdOrder: isInIdOrder(demand) });
     const rows = await reader.find({ ...joinedQuery(demand, selection, join), take: page && take });
     await this.complete(selection, rows, join, take);
     return inOrder(page, rows);
@@ -81,6 +81,7 @@ export class Loader {
 
     const joined = new Map<Link, Row[][]>();
     for (const link of join.keys()) {
+      if (!link.selection) continue;
       joined.set(link, listsAt(rows, link));
       for (const row of rows) row[link.relation.name] = undefined;
     }
@@ -88,7 +89,7 @@ export class Loader {
       let lists = joined.get(link);
       if (lists) await this.completeLists(link as RowsLink, lists, join.get(link) ?? NO_JOIN, worst);
       else if (link.selection) lists = await this.listsOf(link as RowsLink, rows, worst);
-      const counts = link.isCounted ? await this.countsOf(link, rows) : undefined;
+      const counts = link.isCounted ? await this.countsOf(link, rows, join) : undefined;
       const shape = shaper(link);
       rows.forEach((row, index) => setLoaded(row, link.key, shape(lists?.[index] ?? [], counts?.[index])));
     }
@@ -96,11 +97,11 @@ export class Loader {
 
   private completeLists({ selection, page }: RowsLink, lists: Row[][], join: Join, worst: number): Promise<void> {
     this.store.budget.expectRows(sum(lists.map(({ length }) => length)));
-    return this.complete(selection, lists.flat(), join, worst * (page?.take ?? 1));
+    return this.complete(selection, flatten(lists), join, worst * (page?.take ?? 1));
   }
 
   private async extendLists(selection: Selection, lists: Row[][], worst: number): Promise<Row[][]> {
-    const rows = await this.extend(selection, lists.flat(), worst);
+    const rows = await this.extend(selection, flatten(lists), worst);
     let start = 0;
     return lists.map(({ length }) => rows.slice(start, (start += length)).filter((row) => row !== undefined));
   }
@@ -153,7 +154,8 @@ export class Loader {
     return total;
   }
 
-  private countsOf(link: Link, parents: Row[]): Promise<number[]> {
+  private async countsOf(link: Link, parents: Row[], join: Join): Promise<number[]> {
+    if (link.kind === 'count' && join.has(link)) return parents.map((parent) => countIn(parent, link.relation));
     return eachWay(parents, link.relation, {
       preloaded: async (given) => (await keepMatching(this.store.reader, link, given)).map(({ length }) => length),
       unloaded: (rest) => this.fetchCounts(link, rest),
@@ -180,12 +182,8 @@ export function shaper({ kind, model, page }: Demand): (rows: Row[], count?: num
   return kind === 'one' ? (rows) => rows[0] ?? null : (rows) => rows;
 }
 
-function asList(value: unknown): Row[] {
-  return Array.isArray(value) ? (value as Row[]) : value ? [value as Row] : [];
-}
-
 function listsAt(parents: (Row | undefined)[], { relation, page }: Link): Row[][] {
-  return parents.map((parent) => inOrder(page, asList(parent?.[relation.name])));
+  return parents.map((parent) => inOrder(page, asRows(parent?.[relation.name])));
 }
 
 /** Handles the parents on which a resolver loaded the relation, and those on which it did not, each as one batch. */
@@ -194,7 +192,7 @@ async function eachWay<T>(
   { name }: Relation,
   ways: { preloaded(lists: Row[][]): Promise<T[]>; unloaded(parents: Row[]): Promise<T[]> },
 ): Promise<T[]> {
-  const given = parents.filter((parent) => parent[name] !== undefined).map((parent) => asList(parent[name]));
+  const given = parents.filter((parent) => parent[name] !== undefined).map((parent) => asRows(parent[name]));
   const rest = parents.filter((parent) => parent[name] === undefined);
   const narrowed = (given.length > 0 ? await ways.preloaded(given) : []).values();
   const fetched = (rest.length > 0 ? await ways.unloaded(rest) : []).values();

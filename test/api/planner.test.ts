@@ -20,6 +20,7 @@ describe('the number of statements is the same for 5 posts as for 100', () => {
     ['{ postsConnection { totalCount nodes { commentsConnection(first: 2) { totalCount nodes { id } } } } }', 3],
     ['{ postsConnection { totalCount } }', 1],
     ['{ posts { commentsCount some: commentsCount(where: {body: {equals: "c1"}}) } }', 3],
+    ['{ posts(take: 20) { commentsCount tagsCount author { postsCount(where: {title: {contains: "1"}}) } } }', 1],
     ['{ posts { comments(distinct: authorId) { body } } }', 4],
     ['{ feed { comments { id author { name } } } }', 2],
     ['{ users { posts { comments { id author { name } } } } }', 3],

@@ -29,26 +29,36 @@ describe.each(Object.keys(SHAPES))('%s', (model) => {
 
   test('random filters, orders and pages agree with a plain evaluation, at the root and per parent', async () => {
     const query = `query($where: ${model}WhereInput, $orderBy: [${model}OrderByInput!], $distinct: [${model}ScalarFieldEnum!],
-      $skip: Int, $take: Int, $cursor: ${model}WhereUniqueInput) {
+      $skip: Int, $take: Int, ${parents.length > 0 ? '$parents: Int,' : ''} $cursor: ${model}WhereUniqueInput) {
       root: ${SHAPES[model]!.list}(${ARGUMENTS}) { id }
       count: ${SHAPES[model]!.list}Count(where: $where)
-      ${parents.map(({ parent, relation }) => `${parent}: ${SHAPES[parent]!.list} { id rows: ${relation}(${ARGUMENTS}) { id } count: ${relation}Count(where: $where) }`).join('\n')}
+      ${parents.map(({ parent, relation }) => `${parent}: ${SHAPES[parent]!.list}(take: $parents) { id rows: ${relation}(${ARGUMENTS}) { id } count: ${relation}Count(where: $where) }`).join('\n')}
     }`;
     const cursors = fc.option(fc.constantFrom(...pluck(world[model]!, 'id')), { freq: 2 });
+    // The counts of 20 parents are joined, and those of 100 are not.
     await fc.assert(
-      fc.asyncProperty(listArgumentsOf(model), cursors, async (args, cursorId) => {
-        const cursorRow = world[model]!.find(({ id }) => id === cursorId);
-        const expected = (rows: any[]) => ({
-          rows: page(model, rows, args, cursorRow).map(({ id }) => ({ id })),
-          count: rows.filter((row) => matches(model, row, args.where)).length,
-        });
-        const data = await server.data(query, { ...args, cursor: cursorId && { id: cursorId } }, admin.token);
-        expect({ rows: data.root, count: data.count }).toEqual(expected(world[model]!));
-        for (const { parent, relation } of parents) {
-          for (const { id, ...answer } of data[parent])
-            expect(answer).toEqual(expected(world[parent]!.find((row) => row.id === id)[relation]));
-        }
-      }),
+      fc.asyncProperty(
+        listArgumentsOf(model),
+        cursors,
+        fc.constantFrom(20, 100),
+        async (args, cursorId, parentsTaken) => {
+          const cursorRow = world[model]!.find(({ id }) => id === cursorId);
+          const expected = (rows: any[]) => ({
+            rows: page(model, rows, args, cursorRow).map(({ id }) => ({ id })),
+            count: rows.filter((row) => matches(model, row, args.where)).length,
+          });
+          const data = await server.data(
+            query,
+            { ...args, parents: parentsTaken, cursor: cursorId && { id: cursorId } },
+            admin.token,
+          );
+          expect({ rows: data.root, count: data.count }).toEqual(expected(world[model]!));
+          for (const { parent, relation } of parents) {
+            for (const { id, ...answer } of data[parent])
+              expect(answer).toEqual(expected(world[parent]!.find((row) => row.id === id)[relation]));
+          }
+        },
+      ),
       { seed: SEED, numRuns: RUNS },
     );
   });

@@ -27,12 +27,16 @@ export async function insertRows(session: Session, model: Model, rows: NewRow[])
   for (const { values, path } of rows) verifyValues(checks, values, path);
 
   const keys = model.uniqueKeys.filter(({ columns }) => columns.some((column) => written.includes(column)));
-  const stored = await tableOf(client, model).createManyAndReturn({
-    data: rows.map(({ values }) => toPrismaData(model, values)),
-    select: selecting([...smallColumns(model), ...keys.flatMap(({ columns }) => columns)]),
-    // A failed statement would not say which row clashed; a skipped row does.
-    skipDuplicates: keys.length > 0,
-  });
+  const table = tableOf(client, model);
+  const data = rows.map(({ values }) => toPrismaData(model, values));
+  const select = selecting([...smallColumns(model), ...keys.flatMap(({ columns }) => columns)]);
+  // A failed statement would not say which row clashed; a skipped row does.
+  const skipDuplicates = keys.length > 0;
+  // Prisma keeps the plan of a `create`, and compiles every `createMany` anew.
+  const stored =
+    rows.length === 1 && !skipDuplicates
+      ? [await table.create({ data: data[0], select })]
+      : await table.createManyAndReturn({ data, select, skipDuplicates });
   if (stored.length < rows.length) throw await describeClash(session, model, keys, rows, stored);
 
   const results = rows.map(({ values, path, parents }, index) => ({

@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import DataLoader from 'dataloader';
 import type { Prisma, PrismaClient } from '../../../generated/prisma/client';
 import { TrellisError } from '../../base/errors';
 import type { Viewer } from '../../datamodel/definition';
@@ -17,11 +18,24 @@ export async function openSession(client: Prisma.TransactionClient, userId: stri
   return token;
 }
 
-/** Asked afresh for every request, so that a sign-out, a new role or a deletion holds at once, on every instance. */
-export async function authenticate(prisma: PrismaClient, token: string): Promise<Viewer> {
-  const [viewer] = await prisma.$queryRaw<Viewer[]>`
-    SELECT "User"."id", "User"."role"::text FROM "Session" JOIN "User" ON "User"."id" = "userId"
-    WHERE "tokenHash" = ${hashToken(token)} AND "expiresAt" > ${new Date()}`;
-  if (viewer) return viewer;
-  throw new TrellisError('UNAUTHENTICATED', 'The token is not valid, or no longer is. Sign in again, without it.');
+export type Authenticate = (token: string) => Promise<Viewer>;
+
+/**
+ * Nothing is cached, so a sign-out, a new role or a deletion holds from the next request, on every instance. Requests
+ * that arrive in the same turn of the event loop share one statement.
+ */
+export function authenticator(prisma: PrismaClient): Authenticate {
+  async function findViewers(hashes: readonly string[]): Promise<(Viewer | undefined)[]> {
+    const sessions = await prisma.$queryRaw<(Viewer & { tokenHash: string })[]>`
+      SELECT "tokenHash", "User"."id", "User"."role"::text FROM "Session" JOIN "User" ON "User"."id" = "userId"
+      WHERE "tokenHash" = ANY(${hashes}) AND "expiresAt" > ${new Date()}`;
+    const viewers = new Map(sessions.map(({ tokenHash, id, role }) => [tokenHash, { id, role }]));
+    return hashes.map((hash) => viewers.get(hash));
+  }
+  const batches = new DataLoader(findViewers, { cache: false, batchScheduleFn: setImmediate });
+  return async (token) => {
+    const viewer = await batches.load(hashToken(token));
+    if (viewer) return viewer;
+    throw new TrellisError('UNAUTHENTICATED', 'The token is not valid, or no longer is. Sign in again, without it.');
+  };
 }
