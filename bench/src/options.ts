@@ -48,7 +48,7 @@ export function readOptions(): Options {
     .addOption(listOption('--workloads', 'the workloads for compare, data and --profile', Object.keys(WORKLOADS)))
     .option('--seconds <n>', 'the length of a round', positive, 3)
     .option('--rounds <n>', 'rounds for each server and workload', count, 3)
-    .option('--warmup <n>', 'seconds of unmeasured load before the rounds', positive, 4)
+    .option('--warmup <n>', 'seconds of unmeasured load before the rounds', positive, 8)
     .option('--soak-seconds <n>', 'the length of the soak', positive, 600)
     .option('--sql', 'list the statements that each server ran, with their times')
     .option('--profile', 'write a CPU profile of Trellis for each workload to bench/profiles/');

@@ -1,14 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { buildSchema as parseSdl, findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
-import { messageOf, OperatorError } from '../base/operator-error';
 import { printSdl } from '../api/sdl';
+import { messageOf, OperatorError } from '../base/operator-error';
+import { decodeText } from '../base/text-file';
 
-/** Windows PowerShell writes redirected output in UTF-16. */
 function readSchema(file: string): GraphQLSchema {
   try {
-    const bytes = readFileSync(file);
-    return parseSdl(new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes));
+    return parseSdl(decodeText(readFileSync(file), file));
   } catch (error) {
     throw new OperatorError(`Cannot read a schema from ${file}: ${messageOf(error)}`);
   }

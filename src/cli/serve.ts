@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { openDatabase } from '../db/open';
 import { loadSettings, openOptions, report } from './context';
@@ -19,6 +20,8 @@ function exitAfter(ms: number): void {
 
 async function serve(): Promise<void> {
   const settings = loadSettings();
+  // On a large machine, V8 would let garbage grow to four times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=100');
   // Loaded here, so that the other commands work while a model file is still being written.
   const { createLogger } = await import('../server/logger');
   const { startServer } = await import('../server/start');

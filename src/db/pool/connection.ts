@@ -89,7 +89,10 @@ export class Connection extends Client {
       this.options.limits.statementMs,
     );
     try {
-      return await super.query(config);
+      // With pg's own promise, V8 allocates the callback among long-lived objects, and every result follows it there.
+      return await new Promise((resolve, reject) => {
+        super.query(config, (error: Error | null, result) => (error ? reject(error) : resolve(result)));
+      });
     } catch (error) {
       this.throwIfAbandoned();
       if (!(error instanceof DatabaseError)) {

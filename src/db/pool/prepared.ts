@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { DatabaseError, type Connection } from 'pg';
-import { pageSizesOf, withPageSizes } from './page-sizes';
+import { pageSizesOf, rewrite } from './rewrite';
 
 const MAX_STATEMENTS = 200;
 /** PostgreSQL's plan for a statement takes many times the memory of its text. */
@@ -43,7 +43,7 @@ export class PreparedStatements {
     const key = pageSizesOf(sql, values) + sql;
     const known = this.statements.get(key);
     if (known) return known;
-    const statement = { name: `s${++this.count}`, text: withPageSizes(sql, values), isNew: false };
+    const statement = { name: `s${++this.count}`, text: rewrite(sql, values), isNew: false };
     this.statements.set(key, statement);
     return { ...statement, isNew: true };
   }
