@@ -1,7 +1,7 @@
 import pluralize from 'pluralize';
 import { uncapitalize } from '../base/objects';
 import type { Column, Model, Relation } from '../datamodel/model';
-import { describeValidation } from '../datamodel/validation';
+import { validatorOf, withLimits } from '../datamodel/validation';
 
 /** The name of a model's root list. */
 export function pluralOf({ name, delegate }: Model): string {
@@ -15,5 +15,5 @@ export function describeField({ documentation, name, model }: Column | Relation)
 }
 
 export function describeWithLimits(column: Column): string {
-  return [describeField(column), ...describeValidation(column)].join(' ');
+  return withLimits(describeField(column), validatorOf(column, null));
 }

@@ -34,10 +34,9 @@ export function validate(
   return validator ? validateWith(validator, value, path, problems) : value;
 }
 
-/** The column's limits in words, for the SDL: the validator's own description, then its bounds. */
-export function describeValidation(column: Column): string[] {
-  const validator = validatorOf(column, null);
-  const sentences = validator?.description ? [validator.description] : [];
+/** A description for the SDL, followed by the validator's own and by its bounds. */
+export function withLimits(description: string, validator: ZodType | undefined): string {
+  const sentences = validator?.description ? [description, validator.description] : [description];
   if (validator instanceof ZodString) {
     const { minLength, maxLength } = validator;
     if (minLength !== null && minLength > 1) sentences.push(`At least ${minLength} characters.`);
@@ -49,5 +48,5 @@ export function describeValidation(column: Column): string[] {
     if (isBound(minValue)) sentences.push(`No less than ${minValue}.`);
     if (isBound(maxValue)) sentences.push(`No more than ${maxValue}.`);
   }
-  return sentences;
+  return sentences.join(' ');
 }

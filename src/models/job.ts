@@ -2,13 +2,16 @@ import { arg, inputObjectType, list, mutationField, nonNull, objectType, stringA
 import { Job, Selection } from '../../generated/nexus-prisma';
 import { withInputPaths } from '../base/errors';
 import { defineModel, type Viewer, type Where } from '../datamodel/definition';
+import { withLimits } from '../datamodel/validation';
 import { metaFields } from './meta-fields';
-import { meta, nonBlankText, text } from './validators';
+import { meta, nonBlankText, question, text } from './validators';
 
 export const readableJobs = (viewer: Viewer | null): Where<'Job'> =>
   viewer ? { OR: [{ status: { not: 'DRAFT' } }, { ownerId: viewer.id }] } : { status: { not: 'DRAFT' } };
 
 const ownJobs = (viewer: Viewer): Where<'Job'> => ({ ownerId: viewer.id });
+
+const validation = { title: nonBlankText(500), example: text(200_000), meta };
 
 export const model = defineModel('Job', {
   type: objectType({
@@ -31,7 +34,7 @@ export const model = defineModel('Job', {
     },
   }),
   rules: { read: readableJobs, create: ownJobs, update: ownJobs, delete: ownJobs },
-  validation: { title: nonBlankText(500), example: text(200_000), meta },
+  validation,
   owner: 'owner',
   ownsLinks: ['tags'],
   version: 'version',
@@ -42,7 +45,7 @@ const SelectionInput = inputObjectType({
   name: 'SelectionInput',
   description: 'A new screening question for `createJob`.',
   definition(t) {
-    t.nonNull.string('question', { description: Selection.question.description });
+    t.nonNull.string('question', { description: withLimits(Selection.question.description, question) });
   },
 });
 
@@ -51,14 +54,14 @@ export const createJob = mutationField('createJob', {
   description:
     'The short form of `createOneJob`. Positions follow the order given: new questions, then connected ones.',
   args: {
-    title: stringArg({ description: Job.title.description }),
-    example: stringArg({ description: Job.example.description }),
+    title: stringArg({ description: withLimits(Job.title.description, validation.title) }),
+    example: stringArg({ description: withLimits(Job.example.description, validation.example) }),
     selections: arg({ type: list(nonNull(SelectionInput)), description: 'Questions to create.' }),
     connectSelections: arg({ type: list(nonNull('ID')), description: 'Questions of yours to attach.' }),
   },
   async resolve(_, { title, example, selections, connectSelections }, ctx) {
     const ownerId = ctx.requireViewer().id;
-    const create = (selections ?? []).map(({ question }, position) => ({ question, position, ownerId }));
+    const create = (selections ?? []).map((selection, position) => ({ ...selection, position, ownerId }));
     const connect = (connectSelections ?? []).map((id) => ({ id }));
     ctx.store.budget.spendRecords(connect.length);
     const job = await withInputPaths(

@@ -2,7 +2,7 @@ import { objectType } from 'nexus';
 import { Selection } from '../../generated/nexus-prisma';
 import { defineModel, type Viewer, type Where } from '../datamodel/definition';
 import { readableJobs } from './job';
-import { nonBlankText } from './validators';
+import { question } from './validators';
 
 const ownSelections = (viewer: Viewer): Where<'Selection'> => ({ ownerId: viewer.id });
 
@@ -33,6 +33,6 @@ export const model = defineModel('Selection', {
       job: { write: (viewer): Where<'Selection'> => ({ OR: [{ jobId: null }, { job: { ownerId: viewer.id } }] }) },
     },
   },
-  validation: { question: nonBlankText(2_000) },
+  validation: { question },
   owner: 'owner',
 });

@@ -11,6 +11,8 @@ export function nonBlankText(maxLength: number): ZodString {
   return text(maxLength).regex(/\S/, 'This cannot be blank.').describe('Not blank.');
 }
 
+export const question = nonBlankText(2_000);
+
 export const meta = z
   .unknown()
   .refine(

@@ -43,7 +43,8 @@ export class DataContext {
 
   /** The same context on another store, such as a transaction. */
   using(store: Store): this {
-    return (Object.create(this) as this).moveTo(store);
+    const blank = Object.create(Object.getPrototypeOf(this) as object) as this;
+    return Object.assign(blank, this).moveTo(store);
   }
 
   protected moveTo(store: Store): this {

@@ -1,14 +1,14 @@
 import { countIn, type Query } from '../access/query';
 import type { Store } from '../access/store';
 import { flatten, sum } from '../base/lists';
-import { asRows, idOf, type Relation, type Row } from '../datamodel/model';
-import { connectionMaker } from './connection';
+import { asRows, idOf, type Row } from '../datamodel/model';
 import { chooseJoin, isInIdOrder, isTooWide, joinedQuery, type Join } from './join';
 import { blankCopy, setLoaded } from './loaded';
-import { keepMatching, narrowLists } from './narrow';
+import { eachWay, keepMatching, narrowLists } from './narrow';
 import { inOrder, needsScan, wholeOf } from './page';
 import { cutPages, scanSelection } from './scan';
 import { emptySelection, type Demand, type Link, type RowsLink, type Selection } from './selection';
+import { shaper } from './shape';
 
 const NO_JOIN: Join = new Map();
 
@@ -175,26 +175,6 @@ export class Loader {
   }
 }
 
-/** How a demand's rows and count become the value of its field. */
-export function shaper({ kind, model, page }: Demand): (rows: Row[], count?: number) => unknown {
-  if (kind === 'connection' && page) return connectionMaker(model, page);
-  if (kind === 'count') return (_, count) => count;
-  return kind === 'one' ? (rows) => rows[0] ?? null : (rows) => rows;
-}
-
 function listsAt(parents: (Row | undefined)[], { relation, page }: Link): Row[][] {
   return parents.map((parent) => inOrder(page, asRows(parent?.[relation.name])));
-}
-
-/** Handles the parents on which a resolver loaded the relation, and those on which it did not, each as one batch. */
-async function eachWay<T>(
-  parents: Row[],
-  { name }: Relation,
-  ways: { preloaded(lists: Row[][]): Promise<T[]>; unloaded(parents: Row[]): Promise<T[]> },
-): Promise<T[]> {
-  const given = parents.filter((parent) => parent[name] !== undefined).map((parent) => asRows(parent[name]));
-  const rest = parents.filter((parent) => parent[name] === undefined);
-  const narrowed = (given.length > 0 ? await ways.preloaded(given) : []).values();
-  const fetched = (rest.length > 0 ? await ways.unloaded(rest) : []).values();
-  return parents.map((parent) => (parent[name] === undefined ? fetched : narrowed).next().value as T);
 }

@@ -1,13 +1,26 @@
 import { and, idIn } from '../access/filter/filter';
 import type { Reader } from '../access/reader';
 import { notFound } from '../access/write/refusals';
-import { idOf, type Model, type Row } from '../datamodel/model';
+import { asRows, idOf, type Model, type Relation, type Row } from '../datamodel/model';
 import { LOADED, type LoadedRow } from './loaded';
 import { skipAndTake, wholeOf, type Bound, type Page } from './page';
 import { cutPages, firstOfEachKind, scanSelection } from './scan';
 import type { Demand, Selection } from './selection';
 
 type LoadRows = (demand: Demand & { selection: Selection }) => Promise<Row[]>;
+
+/** Handles the parents on which a resolver loaded the relation, and those on which it did not, each as one batch. */
+export async function eachWay<T>(
+  parents: Row[],
+  { name }: Relation,
+  ways: { preloaded(lists: Row[][]): Promise<T[]>; unloaded(parents: Row[]): Promise<T[]> },
+): Promise<T[]> {
+  const given = parents.filter((parent) => parent[name] !== undefined).map((parent) => asRows(parent[name]));
+  const rest = parents.filter((parent) => parent[name] === undefined);
+  const narrowed = (given.length > 0 ? await ways.preloaded(given) : []).values();
+  const fetched = (rest.length > 0 ? await ways.unloaded(rest) : []).values();
+  return parents.map((parent) => (parent[name] === undefined ? fetched : narrowed).next().value as T);
+}
 
 /** Applies a caller's arguments within the lists that a resolver loaded. No other row can get in. */
 export async function narrowLists(reader: Reader, load: LoadRows, demand: Demand, lists: Row[][]): Promise<Row[][]> {

@@ -8,9 +8,10 @@ import type { Model, Row } from '../datamodel/model';
 import type { Annotations, LinkKind } from './annotations';
 import { positionOf } from './keyset';
 import { getLoaded, linkKey } from './loaded';
-import { Loader, shaper } from './loader';
+import { Loader } from './loader';
 import { Plan } from './plan';
 import { emptySelection, selectOrderKeys, type Selection } from './selection';
+import { shaper } from './shape';
 
 type LinkField = NonNullable<Annotations['link']>;
 

@@ -1,30 +1,13 @@
 import type { InputPath } from '../../base/errors';
-import { isDetachable, type Model, type Relation, type Row } from '../../datamodel/model';
-import { holds } from '../filter/evaluate';
+import type { Model, Relation } from '../../datamodel/model';
+import type { Filter } from '../filter/filter';
 import { parseFilter } from '../filter/parse';
 import { parseTarget, type Target } from '../filter/unique';
 import { eachItem, type Input } from '../input';
-import { parseRule } from '../policy';
+import { nestedOperations, type NestedOperation, type WriteMode } from './operations';
 import { parseValue } from './parse-value';
 import type { RelationWrite, RowWrite } from './plan';
-
-/** `bulk` is the data of an updateMany, which takes columns only. */
-export type WriteMode = 'create' | 'update' | 'bulk';
-
-export type NestedOperation = Exclude<keyof RelationWrite, 'relation' | 'path'>;
-
-/** The nested operations that make sense on a relation. The GraphQL inputs offer the same. */
-export function nestedOperations(relation: Relation, mode: WriteMode): NestedOperation[] {
-  const additions: NestedOperation[] = ['create', 'connectOrCreate', 'connect'];
-  if (mode === 'create') return additions;
-  const updates: NestedOperation[] = ['update', 'upsert'];
-  if (!relation.isList) {
-    const removals: NestedOperation[] = isDetachable(relation) ? ['disconnect', 'delete'] : ['delete'];
-    return [...(relation.isRequired ? [] : removals), ...updates, ...additions];
-  }
-  const detachments: NestedOperation[] = isDetachable(relation) ? ['set', 'disconnect'] : [];
-  return [...detachments, 'delete', 'deleteMany', 'updateMany', ...updates, ...additions];
-}
+import { checkComplete, checkConstraints } from './whole-row';
 
 /**
  * Parses and validates Prisma's `data`, with its nested writes. This is the only walk over it.
@@ -61,30 +44,6 @@ export function parseRow(
   if (mode === 'create') checkComplete(write, input, parent);
   checkConstraints(write, mode, input);
   return write;
-}
-
-function checkComplete({ model, path, values, relations }: RowWrite, input: Input, parent?: Relation): void {
-  for (const { name, relation, isRequired, isList, hasDefault, isUpdatedAt } of model.columns.values()) {
-    if (!isRequired || isList || hasDefault || isUpdatedAt || name in values) continue;
-    if (!relation) {
-      input.refuse([...path, name], 'This field is required.');
-    } else if (relation !== parent && relation !== model.owner) {
-      const nested = relations.find((candidate) => candidate.relation === relation);
-      const isGiven = nested && nested.create.length + nested.connectOrCreate.length + nested.connect.length > 0;
-      if (!isGiven) input.refuse([...path, relation.name], 'This relation is required: create or connect it.');
-    }
-  }
-}
-
-/** Reports what the input alone shows. The rest is checked on the stored row. */
-function checkConstraints({ model, path, values }: RowWrite, mode: WriteMode, input: Input): void {
-  for (const { where, field, message } of model.definition.constraints ?? []) {
-    const known: Row = { ...values };
-    for (const { name, isRequired, hasDefault, relation } of mode === 'create' ? model.columns.values() : []) {
-      if (!isRequired && !hasDefault && !relation) known[name] ??= null;
-    }
-    if (holds(parseRule(model, where), known) === false) input.refuse([...path, field], message);
-  }
 }
 
 function emptyWrite(relation: Relation, path: InputPath): RelationWrite {
@@ -130,7 +89,7 @@ function parseRelation(
     if (where !== true && where !== undefined) input.refuse(here, 'A single relation takes no condition here.');
     return theRelatedRow(here);
   };
-  const bulkFilter = (where: unknown, here: InputPath): RelationWrite['deleteMany'][number] =>
+  const bulkFilter = (where: unknown, here: InputPath): Filter =>
     input.strictly((strict) => parseFilter(model, where ?? null, here, strict));
 
   const nested: RelationWrite = {

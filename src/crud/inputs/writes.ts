@@ -1,4 +1,4 @@
-import { nestedOperations, type NestedOperation, type WriteMode } from '../../access/write/parse-row';
+import { nestedOperations, type NestedOperation, type WriteMode } from '../../access/write/operations';
 import { capitalize } from '../../base/objects';
 import { isNumeric, type Column, type Model, type Relation } from '../../datamodel/model';
 import { describeField, describeWithLimits } from '../describe';

@@ -1,9 +1,12 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { mutationField, nonNull, objectType, queryField, stringArg, type core } from 'nexus';
 import { modelNamed } from '../../datamodel/model';
+import { withLimits } from '../../datamodel/validation';
+import { userName } from '../../models/user';
 import type { DataContext } from '../../planner/data-context';
 import type { Selected } from '../../planner/planned-db';
 import { nodesAt } from '../../planner/subfields';
+import { newPassword } from './passwords';
 
 export interface AuthPayload {
   token: string;
@@ -11,7 +14,7 @@ export interface AuthPayload {
 }
 
 const email = nonNull(stringArg({ description: 'The address. Case and surrounding spaces do not matter.' }));
-const NEW_PASSWORD = 'From 8 to 1024 characters.';
+const NEW_PASSWORD = withLimits('The new password.', newPassword);
 
 function readViewer(
   ctx: DataContext,
@@ -45,7 +48,7 @@ export const mutations = mutationField((t) => {
     args: {
       email,
       password: nonNull(stringArg({ description: NEW_PASSWORD })),
-      name: stringArg({ description: 'The name shown to others.' }),
+      name: stringArg({ description: withLimits('The name shown to others.', userName) }),
     },
     async resolve(_, args, ctx, info) {
       // A bad argument in the selection is refused before there is an account.
