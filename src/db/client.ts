@@ -3,6 +3,7 @@ import type { Pool } from 'pg';
 import { PrismaClient } from '../../generated/prisma/client';
 import type { Limits } from '../base/limits';
 import type { Settings } from '../settings/settings';
+import { keepPlansOfSmallBatches } from './batch-plans';
 
 /** A mutation is several statements, so its transaction gets the time of several. */
 const STATEMENTS_PER_TRANSACTION = 3;
@@ -13,6 +14,7 @@ export function transactionMs({ statementMs }: Limits): number {
 }
 
 export function createPrismaClient(pool: Pool, { limits, poolWaitMs }: Settings): PrismaClient {
+  keepPlansOfSmallBatches();
   return new PrismaClient({
     adapter: new PrismaPg(pool),
     // The longer formats read the source file of the call to quote it.

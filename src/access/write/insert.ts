@@ -32,7 +32,7 @@ export async function insertRows(session: Session, model: Model, rows: NewRow[])
   const select = selecting([...smallColumns(model), ...keys.flatMap(({ columns }) => columns)]);
   // A failed statement would not say which row clashed; a skipped row does.
   const skipDuplicates = keys.length > 0;
-  // Prisma keeps the plan of a `create`, and compiles every `createMany` anew.
+  // Prisma does less work for a `create` than for a batch of one.
   const stored =
     rows.length === 1 && !skipDuplicates
       ? [await table.create({ data: data[0], select })]
