@@ -10,7 +10,6 @@ export interface Table {
   count(args: Fields): Promise<number>;
   aggregate(args: Fields): Promise<Row>;
   groupBy(args: Fields): Promise<Row[]>;
-  create(args: Fields): Promise<Row>;
   createManyAndReturn(args: Fields): Promise<Row[]>;
   updateMany(args: Fields): Promise<{ count: number }>;
   updateManyAndReturn(args: Fields): Promise<Row[]>;

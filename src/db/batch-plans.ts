@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 
 const BATCH_INSERT = /^\{"modelName":"\w+","action":"createMany(AndReturn)?"/;
 
-/** In characters of a request. A plan is about as large as its request. */
+/** In characters of a request. As JSON, a plan is 10 to 14 times as large. */
 const LARGEST_REQUEST = 20_000;
 const ALL_REQUESTS = 1_000_000;
 

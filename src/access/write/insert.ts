@@ -32,11 +32,7 @@ export async function insertRows(session: Session, model: Model, rows: NewRow[])
   const select = selecting([...smallColumns(model), ...keys.flatMap(({ columns }) => columns)]);
   // A failed statement would not say which row clashed; a skipped row does.
   const skipDuplicates = keys.length > 0;
-  // Prisma does less work for a `create` than for a batch of one.
-  const stored =
-    rows.length === 1 && !skipDuplicates
-      ? [await table.create({ data: data[0], select })]
-      : await table.createManyAndReturn({ data, select, skipDuplicates });
+  const stored = await table.createManyAndReturn({ data, select, skipDuplicates });
   if (stored.length < rows.length) throw await describeClash(session, model, keys, rows, stored);
 
   const results = rows.map(({ values, path, parents }, index) => ({
