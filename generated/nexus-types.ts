@@ -4,7 +4,7 @@
  */
 
 import type * as prisma from "./prisma/client"
-import type { Context } from "./../src/api/context"
+import type { Context } from "./../src/server/context"
 import type { core } from "nexus"
 
 
@@ -1105,11 +1105,11 @@ export interface NexusGenScalars {
 }
 
 export interface NexusGenObjects {
-  AuthPayload: import('../src/features/accounts/fields').AuthPayload;
+  AuthPayload: import('../src/accounts/fields').AuthPayload;
   BatchPayload: { // root type
     count: number; // Int!
   }
-  Chart: import('../src/features/charts/metrics').Counts;
+  Chart: import('../src/app/charts/metrics').Counts;
   ChartSeries: { // root type
     name: string; // String!
     values: number[]; // [Int!]!

@@ -23,7 +23,7 @@ const STEPS = {
     doing: 'Generating the GraphQL schema and its types',
     inputs: SOURCES,
     outputs: ['generated/schema.graphql', 'generated/nexus-types.ts'],
-    make: () => runNode(['--import', 'tsx', 'src/api/generate.ts']),
+    make: () => runNode(['--import', 'tsx', 'src/generator/graphql.ts']),
   },
   bundle: {
     doing: 'Building dist/',

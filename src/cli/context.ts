@@ -3,8 +3,8 @@ import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import { hasEmbeddedDatabase } from '../db/embedded/folder';
 import { openDatabase, type OpenOptions } from '../db/open';
-import { openStore } from '../db/open-store';
-import { withClient } from '../db/store';
+import { openTarget } from '../db/open-target';
+import { withClient } from '../db/target';
 import { withEnvFile } from '../settings/env-file';
 import { readSettings, type Settings } from '../settings/settings';
 
@@ -34,7 +34,7 @@ export function openOptions({ demoData }: Settings): OpenOptions {
 
 export async function fillWithDemoData(prisma: PrismaClient): Promise<void> {
   report('Loading the demo data');
-  const { loadDemoData } = await import('../features/demo');
+  const { loadDemoData } = await import('../app/demo');
   await loadDemoData(prisma);
 }
 
@@ -53,10 +53,10 @@ export async function withConnection<Result>(
   settings: Settings,
   work: (client: Client) => Promise<Result>,
 ): Promise<Result> {
-  const store = await openStore(settings, { report });
+  const target = await openTarget(settings, { report });
   try {
-    return await withClient(store, work);
+    return await withClient(target, work);
   } finally {
-    await store.close();
+    await target.close();
   }
 }

@@ -5,7 +5,7 @@ import { readPassword } from './password';
 async function run({ email }: { email: string }): Promise<void> {
   const settings = loadSettings();
   const password = await readPassword();
-  const { createAdmin } = await import('../features/accounts/admin');
+  const { createAdmin } = await import('../accounts/admin');
   await withPrisma(settings, (prisma) => createAdmin(prisma, email, password));
   console.log(`Created the admin ${email}.`);
 }

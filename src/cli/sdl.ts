@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { buildSchema as parseSdl, findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
-import { printSdl } from '../api/sdl';
+import { printSdl } from '../schema/sdl';
 import { messageOf, OperatorError } from '../base/operator-error';
 import { decodeText } from '../base/text-file';
 
@@ -31,7 +31,7 @@ export const sdlCommand: Command = new Command('sdl')
   .description('print the GraphQL schema; needs no database')
   .option('--check <old file>', 'list the changes since an older schema, and exit with 1 if one breaks clients')
   .action(async (options: { check?: string }) => {
-    const { buildSchema } = await import('../api/schema');
+    const { buildSchema } = await import('../server/assemble');
     const sdl = printSdl(buildSchema());
     if (options.check === undefined) process.stdout.write(sdl);
     else check(options.check, sdl);

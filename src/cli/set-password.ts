@@ -6,7 +6,7 @@ async function run({ email }: { email: string }): Promise<void> {
   const settings = loadSettings();
   requireDatabase(settings);
   const password = await readPassword();
-  const { setPassword } = await import('../features/accounts/admin');
+  const { setPassword } = await import('../accounts/admin');
   await withPrisma(settings, (prisma) => setPassword(prisma, email, password));
   console.log(`Changed the password of ${email}.`);
 }

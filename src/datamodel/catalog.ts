@@ -21,7 +21,7 @@ export function buildCatalog(definitions: ModelDefinition[], datamodel: Datamode
     const definition = definitions.find(({ name }) => name === description.name);
     if (!definition) {
       throw new Error(
-        `${description.name} has no access rules. Add its model file to src/models/index.ts, ` +
+        `${description.name} has no access rules. Add its model file to src/app/models/index.ts, ` +
           'or mark it "/// @internal" in schema.prisma.',
       );
     }

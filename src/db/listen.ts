@@ -1,6 +1,6 @@
 import { Client, escapeIdentifier, type ClientBase, type ClientConfig, type Notification, type Pool } from 'pg';
 import { messageOf } from '../base/operator-error';
-import type { Report } from './store';
+import type { Report } from './target';
 
 const RETRY_MS = 1_000;
 /** A connection that only listens would never notice that the network has dropped it. */

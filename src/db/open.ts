@@ -3,16 +3,16 @@ import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import type { Settings } from '../settings/settings';
 import { backUpBeforeMigrating } from './backup/backup';
-import { createPrismaClient } from './client';
+import { createPrismaClient } from './prisma-client';
 import type { Database } from './database';
 import { listenOnServer, listenThroughPool } from './listen';
 import { deployMigrations } from './migrations/deploy';
 import { readMigrations, type Migration } from './migrations/files';
 import { migrationStatus, namesIn, pendingMigrations, type MigrationStatus } from './migrations/status';
-import { openStore } from './open-store';
+import { openTarget } from './open-target';
 import type { StatementListener } from './pool/connection';
 import { BoundedPool } from './pool/pool';
-import { serverStore, withClient, type Report, type Store } from './store';
+import { serverTarget, withClient, type Report, type PostgresTarget } from './target';
 
 export interface OpenOptions {
   report?: Report;
@@ -28,11 +28,16 @@ async function ownStatus(client: ClientBase | Pool, migrations: Migration[]): Pr
   return status.filter(({ name }) => migrations.some((migration) => migration.name === name));
 }
 
-async function requireMigrated(store: Store, dataDir: string, migrations: Migration[], report: Report): Promise<void> {
-  await withClient(store, async (client) => {
+async function requireMigrated(
+  target: PostgresTarget,
+  dataDir: string,
+  migrations: Migration[],
+  report: Report,
+): Promise<void> {
+  await withClient(target, async (client) => {
     const pending = pendingMigrations(await ownStatus(client, migrations), report);
     if (pending.length === 0) return;
-    if (store.kind === 'server') {
+    if (target.kind === 'server') {
       throw new OperatorError(`Migrations are pending: ${pending.join(', ')}. Run "trellis migrate deploy" first.`);
     }
     await backUpBeforeMigrating(client, dataDir, report);
@@ -40,8 +45,12 @@ async function requireMigrated(store: Store, dataDir: string, migrations: Migrat
   });
 }
 
-async function fillStore(store: Store, settings: Settings, fill: NonNullable<OpenOptions['fill']>): Promise<void> {
-  const pool = new BoundedPool(store, settings);
+async function fillTarget(
+  target: PostgresTarget,
+  settings: Settings,
+  fill: NonNullable<OpenOptions['fill']>,
+): Promise<void> {
+  const pool = new BoundedPool(target, settings);
   try {
     await fill(createPrismaClient(pool, settings));
   } finally {
@@ -53,35 +62,35 @@ async function fillStore(store: Store, settings: Settings, fill: NonNullable<Ope
 export async function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
   const { report = () => {}, onStatement, fill } = options;
   const migrations = readMigrations();
-  const store = await openStore(settings, {
+  const target = await openTarget(settings, {
     report,
     initialize: async (draft) => {
       await withClient(draft, (client) => deployMigrations(client, migrations, report));
-      if (fill) await fillStore(draft, settings, fill);
+      if (fill) await fillTarget(draft, settings, fill);
     },
   });
   try {
-    await requireMigrated(store, settings.dataDir, migrations, report);
+    await requireMigrated(target, settings.dataDir, migrations, report);
   } catch (error) {
-    await store.close();
+    await target.close();
     throw error;
   }
 
-  const pool = new BoundedPool(store, settings, { report, onStatement });
+  const pool = new BoundedPool(target, settings, { report, onStatement });
   const prisma = createPrismaClient(pool, settings);
   const directUrl = settings.directDatabaseUrl ?? settings.databaseUrl;
-  const listener = directUrl ? listenOnServer(serverStore(directUrl).config, report) : listenThroughPool(pool);
+  const listener = directUrl ? listenOnServer(serverTarget(directUrl).config, report) : listenThroughPool(pool);
   let closed: Promise<void> | undefined;
 
   async function close(): Promise<void> {
     await listener.close();
     await prisma.$disconnect();
     await pool.end();
-    await store.close();
+    await target.close();
   }
 
   return {
-    kind: store.kind,
+    kind: target.kind,
     prisma,
     isReady: () =>
       ownStatus(pool, migrations).then(

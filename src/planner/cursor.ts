@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Input } from '../access/input';
-import { isNullable, nameOf, type Order } from '../access/order';
+import type { Input } from '../query/input';
+import { isNullable, nameOf, type Order } from '../query/order';
 import type { InputPath, Problem } from '../base/errors';
 import { canonicalJson } from '../base/objects';
 import type { Model } from '../datamodel/model';

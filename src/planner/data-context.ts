@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { createDb, type Db } from '../access/client/db';
-import type { Store } from '../access/store';
+import { createDb, type Db } from '../client/db';
+import type { Access } from '../writes/access';
 import type { Viewer } from '../datamodel/definition';
 import type { Catalog } from '../datamodel/model';
 import { createPlannedDb, type PlannedDb } from './planned-db';
@@ -14,22 +14,22 @@ export class DataContext {
 
   constructor(
     readonly catalog: Catalog,
-    public store: Store,
+    public access: Access,
   ) {
-    this.planner = new Planner(store);
+    this.planner = new Planner(access);
   }
 
   get viewer(): Viewer | null {
-    return this.store.policy.viewer;
+    return this.access.policy.viewer;
   }
 
   /** The viewer, or UNAUTHENTICATED. */
   requireViewer(): Viewer {
-    return this.store.policy.writer();
+    return this.access.policy.writer();
   }
 
   get db(): Db {
-    return (this.client ??= createDb(this.catalog, this.store));
+    return (this.client ??= createDb(this.catalog, this.access));
   }
 
   /**
@@ -42,14 +42,14 @@ export class DataContext {
   }
 
   /** The same context on another store, such as a transaction. */
-  using(store: Store): this {
+  using(access: Access): this {
     const blank = Object.create(Object.getPrototypeOf(this) as object) as this;
-    return Object.assign(blank, this).moveTo(store);
+    return Object.assign(blank, this).moveTo(access);
   }
 
-  protected moveTo(store: Store): this {
-    this.store = store;
-    this.planner = new Planner(store);
+  protected moveTo(access: Access): this {
+    this.access = access;
+    this.planner = new Planner(access);
     this.client = undefined;
     return this;
   }

@@ -1,5 +1,5 @@
-import type { Filter } from '../access/filter/filter';
-import type { Query } from '../access/query';
+import type { Filter } from '../query/filter';
+import type { Query } from '../rules/guard';
 import type { Limits } from '../base/limits';
 import { sum } from '../base/lists';
 import type { Relation } from '../datamodel/model';

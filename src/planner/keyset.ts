@@ -1,5 +1,5 @@
-import { and, compare, isNull, not, or, related, type Filter } from '../access/filter/filter';
-import { isNullable, type Order, type OrderTerm } from '../access/order';
+import { and, compare, isNull, not, or, related, type Filter } from '../query/filter';
+import { isNullable, type Order, type OrderTerm } from '../query/order';
 import type { Column, Row } from '../datamodel/model';
 import { getLoaded, linkKey } from './loaded';
 

@@ -1,5 +1,5 @@
-import { countIn, type Query } from '../access/query';
-import type { Store } from '../access/store';
+import { countIn, type Query } from '../rules/guard';
+import type { Access } from '../writes/access';
 import { flatten, sum } from '../base/lists';
 import { asRows, idOf, type Row } from '../datamodel/model';
 import { chooseJoin, isInIdOrder, isTooWide, joinedQuery, type Join } from './join';
@@ -22,11 +22,11 @@ const MOST_SKIPPED_JOINS = 200;
  * shape allows. Decisions go by it rather than by the real number, so the statements do not depend on the data.
  */
 export class Loader {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly access: Access) {}
 
   /** The rows of a root field. */
   async rows(demand: Demand & { selection: Selection }): Promise<Row[]> {
-    const { reader, budget } = this.store;
+    const { reader, budget } = this.access;
     const { model, page, selection } = demand;
     const worst = page?.take ?? 1;
     if (page && needsScan(page)) {
@@ -49,7 +49,7 @@ export class Loader {
    * lacks a column and is no longer there comes back undefined.
    */
   async extend(selection: Selection, given: Row[], worst = given.length): Promise<(Row | undefined)[]> {
-    const { budget } = this.store;
+    const { budget } = this.access;
     const { columns } = selection;
     budget.expectRows(given.length);
     const relations = [...selection.links.values()].map(({ relation }) => relation);
@@ -76,7 +76,7 @@ export class Loader {
 
   /** Takes the joined links out of the rows, loads the others, and goes on below both. */
   private async complete(selection: Selection, rows: Row[], join: Join, worst: number): Promise<void> {
-    this.store.budget.spendRows(rows.length);
+    this.access.budget.spendRows(rows.length);
     if (rows.length === 0) return;
 
     const joined = new Map<Link, Row[][]>();
@@ -96,7 +96,7 @@ export class Loader {
   }
 
   private completeLists({ selection, page }: RowsLink, lists: Row[][], join: Join, worst: number): Promise<void> {
-    this.store.budget.expectRows(sum(lists.map(({ length }) => length)));
+    this.access.budget.expectRows(sum(lists.map(({ length }) => length)));
     return this.complete(selection, flatten(lists), join, worst * (page?.take ?? 1));
   }
 
@@ -108,7 +108,7 @@ export class Loader {
 
   /** Loads a link that was not joined. */
   private listsOf(link: RowsLink, parents: Row[], worst: number): Promise<Row[][]> {
-    const { reader } = this.store;
+    const { reader } = this.access;
     return eachWay(parents, link.relation, {
       preloaded: async (given) => {
         const lists = await narrowLists(reader, (demand) => this.rows(demand), link, given);
@@ -119,7 +119,7 @@ export class Loader {
   }
 
   private async fetchLists(link: RowsLink, parents: Row[], worst: number): Promise<Row[][]> {
-    const { reader, budget } = this.store;
+    const { reader, budget } = this.access;
     const { model, relation, page, selection } = link;
     const each = page?.take ?? 1;
     if (page && needsScan(page)) {
@@ -150,27 +150,27 @@ export class Loader {
       const counts = await this.fetchCounts({ ...link, filter: joinedQuery(link, selection, NO_JOIN).filter }, parents);
       total = sum(counts.map((count) => Math.min(Math.max(count - page.skip, 0), page.take)));
     }
-    this.store.budget.expectRows(total);
+    this.access.budget.expectRows(total);
     return total;
   }
 
   private async countsOf(link: Link, parents: Row[], join: Join): Promise<number[]> {
     if (link.kind === 'count' && join.has(link)) return parents.map((parent) => countIn(parent, link.relation));
     return eachWay(parents, link.relation, {
-      preloaded: async (given) => (await keepMatching(this.store.reader, link, given)).map(({ length }) => length),
+      preloaded: async (given) => (await keepMatching(this.access.reader, link, given)).map(({ length }) => length),
       unloaded: (rest) => this.fetchCounts(link, rest),
     });
   }
 
   private async fetchCounts({ relation, filter }: Link, parents: Row[]): Promise<number[]> {
     const ids = parents.map((parent) => idOf(relation.model, parent));
-    const counts = await this.store.reader.countRelated(relation, ids, filter);
+    const counts = await this.access.reader.countRelated(relation, ids, filter);
     return ids.map((id) => counts.get(id) ?? 0);
   }
 
   private async byId(rows: Row[], query: Query): Promise<(Row | undefined)[]> {
     const ids = rows.map((row) => idOf(query.model, row));
-    const found = new Map((await this.store.reader.findAmong(ids, query)).map((row) => [idOf(query.model, row), row]));
+    const found = new Map((await this.access.reader.findAmong(ids, query)).map((row) => [idOf(query.model, row), row]));
     return ids.map((id) => found.get(id));
   }
 }

@@ -1,6 +1,6 @@
-import { and, idIn } from '../access/filter/filter';
-import type { Reader } from '../access/reader';
-import { notFound } from '../access/write/refusals';
+import { and, idIn } from '../query/filter';
+import type { Reader } from '../rules/reader';
+import { notFound } from '../writes/refusals';
 import { asRows, idOf, type Model, type Relation, type Row } from '../datamodel/model';
 import { LOADED, type LoadedRow } from './loaded';
 import { skipAndTake, wholeOf, type Bound, type Page } from './page';

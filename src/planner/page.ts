@@ -1,9 +1,9 @@
-import { parseColumns, parseInteger, parseSkip } from '../access/client/parse-query';
-import { and, type Filter } from '../access/filter/filter';
-import { parseTarget, type Target } from '../access/filter/unique';
-import type { Input } from '../access/input';
-import { parseOrder, reversed, type Order } from '../access/order';
-import type { Query } from '../access/query';
+import { parseColumns, parseInteger, parseSkip } from '../client/parse-query';
+import { and, type Filter } from '../query/filter';
+import { parseTarget, type Target } from '../query/target';
+import type { Input } from '../query/input';
+import { parseOrder, reversed, type Order } from '../query/order';
+import type { Query } from '../rules/guard';
 import type { Fields } from '../base/objects';
 import type { Column, Model } from '../datamodel/model';
 import { decodeCursor } from './cursor';

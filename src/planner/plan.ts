@@ -1,7 +1,7 @@
 import { getArgumentValues, type FieldNode } from 'graphql';
-import { parseFilter } from '../access/filter/parse';
-import { Input } from '../access/input';
-import type { Policy } from '../access/policy';
+import { parseFilter } from '../query/parse-filter';
+import { Input } from '../query/input';
+import type { Policy } from '../rules/policy';
 import { TrellisError } from '../base/errors';
 import type { Limits } from '../base/limits';
 import type { Fields } from '../base/objects';

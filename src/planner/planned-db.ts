@@ -1,7 +1,7 @@
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import type { Prisma } from '../../generated/prisma/client';
-import { parseTarget } from '../access/filter/unique';
-import { Input } from '../access/input';
+import { parseTarget } from '../query/target';
+import { Input } from '../query/input';
 import type { Fields } from '../base/objects';
 import type { ModelName, Viewer } from '../datamodel/definition';
 import type { Catalog, Model, Row } from '../datamodel/model';

@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 import { responsePathAsArray, type FieldNode, type GraphQLField, type GraphQLResolveInfo } from 'graphql';
-import type { Filter } from '../access/filter/filter';
-import type { Store } from '../access/store';
-import { notFound } from '../access/write/refusals';
+import type { Filter } from '../query/filter';
+import type { Access } from '../writes/access';
+import { notFound } from '../writes/refusals';
 import type { Fields } from '../base/objects';
 import type { Model, Row } from '../datamodel/model';
 import type { Annotations, LinkKind } from './annotations';
@@ -29,8 +29,8 @@ export class Planner {
   private readonly keys = new Map<FieldNode, string>();
   private readonly batches = new Map<string, DataLoader<Row, unknown>>();
 
-  constructor(private readonly store: Store) {
-    this.loader = new Loader(store);
+  constructor(private readonly access: Access) {
+    this.loader = new Loader(access);
   }
 
   /** The value of a root list, connection or count. */
@@ -46,7 +46,7 @@ export class Planner {
     const { selection, filter, isCounted } = demand;
     return this.run(plan, async () => {
       const rows = selection ? await this.loader.rows({ ...demand, selection }) : [];
-      return shaper(demand)(rows, isCounted ? await this.store.reader.count(model, filter) : undefined);
+      return shaper(demand)(rows, isCounted ? await this.access.reader.count(model, filter) : undefined);
     });
   }
 
@@ -92,7 +92,7 @@ export class Planner {
   }
 
   private plan(info: GraphQLResolveInfo, isWhole = false): Plan {
-    return new Plan(info, this.store.policy, this.store.budget.limits, isWhole);
+    return new Plan(info, this.access.policy, this.access.budget.limits, isWhole);
   }
 
   private async run<T>(plan: Plan, load: () => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
-import type { Order, OrderTerm } from '../access/order';
-import type { Reader } from '../access/reader';
+import type { Order, OrderTerm } from '../query/order';
+import type { Reader } from '../rules/reader';
 import { canonicalJson } from '../base/objects';
 import { idOf, type Model, type Row } from '../datamodel/model';
 import { after, keyOf, type Position } from './keyset';

@@ -1,5 +1,5 @@
-import type { Filter } from '../access/filter/filter';
-import type { Order } from '../access/order';
+import type { Filter } from '../query/filter';
+import type { Order } from '../query/order';
 import type { Column, Model, Relation } from '../datamodel/model';
 import type { LinkKind } from './annotations';
 import { linkKey } from './loaded';

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import express, { type Express } from 'express';
-import { createApi } from '../api/api';
+import { createApi } from './api';
 import type { Database } from '../db/database';
 import type { Settings } from '../settings/settings';
 import { startApollo } from './http/apollo';

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Api } from '../api/api';
+import type { Api } from './api';
 import { TrellisError } from '../base/errors';
 import type { Settings } from '../settings/settings';
 import { Operations } from './document/operations';

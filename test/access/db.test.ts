@@ -1,5 +1,5 @@
 import { list, mutationField, nonNull, queryField } from 'nexus';
-import { PARTS } from '../../src/api/schema';
+import { PARTS } from '../../src/server/assemble';
 import { add, codeOf, id, named, peopledWorld, useWorld } from './support/world';
 
 /** The body of the test-only resolvers. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
-import { Policy } from '../../src/access/policy';
+import { Policy } from '../../src/rules/policy';
 import type { Answer } from '../support/server';
 import { mutations, pagedQueries, queries, ROOT_FIELDS } from './support/random-requests';
 import { hiddenIds, twins, type Viewer } from './support/twins';

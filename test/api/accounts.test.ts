@@ -1,5 +1,5 @@
-import { hashToken } from '../../src/features/accounts/sessions';
-import { createAdmin, setPassword } from '../../src/features/accounts/admin';
+import { hashToken } from '../../src/accounts/sessions';
+import { createAdmin, setPassword } from '../../src/accounts/admin';
 import { pathsOf, pluck } from '../support/content';
 import { useTestServer } from '../support/server';
 

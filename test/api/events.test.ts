@@ -1,4 +1,4 @@
-import { EVENT_CHANNEL, readEvents, type RowEvent } from '../../src/access/events';
+import { EVENT_CHANNEL, readEvents, type RowEvent } from '../../src/writes/events';
 import { pluck, UNKNOWN_ID } from '../support/content';
 import { eventually } from '../support/eventually';
 import { useTestServer, type TestUser } from '../support/server';

@@ -2,7 +2,7 @@ import { mutationField, objectType } from 'nexus';
 import { addPosts, snapshot } from '../support/content';
 import { addToSchema } from '../support/parts';
 import { useTestServer, type TestUser } from '../support/server';
-import { startSweeping } from '../../src/api/sweep';
+import { startSweeping } from '../../src/server/sweep';
 
 addToSchema(
   objectType({

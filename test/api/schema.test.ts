@@ -12,7 +12,7 @@ import {
 import { extendInputType, extendType, objectType, queryField, unionType } from 'nexus';
 import datamodel from '../../generated/datamodel.json';
 import { Job, JobStatus, Post } from '../../generated/nexus-prisma';
-import { assemble, buildSchema, PARTS } from '../../src/api/schema';
+import { assemble, buildSchema, PARTS } from '../../src/server/assemble';
 import { buildCatalog } from '../../src/datamodel/catalog';
 
 const schema = buildSchema();

@@ -172,7 +172,7 @@ test('the hand-written mutation and query', async () => {
 });
 
 test('npm run dev regenerates and restarts on a change', async () => {
-  const file = join(copy, 'src/models/project.ts');
+  const file = join(copy, 'src/app/models/project.ts');
   writeFileSync(file, readFileSync(file, 'utf8').replace('t.field(Project.id);', '$& t.field(Project.parentId);'));
   const [, url] = await server.printed(/ready at[^]*ready at (\S+)\n/);
   expect(await (await fetch(new URL('/schema.graphql', url))).text()).toContain('parentId: Int');

@@ -3,9 +3,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { getOperationAST, parse, validate } from 'graphql';
-import { buildSchema } from '../../src/api/schema';
+import { buildSchema } from '../../src/server/assemble';
 import { PROJECT_ROOT } from '../../src/db/project';
-import { loadDemoData } from '../../src/features/demo';
+import { loadDemoData } from '../../src/app/demo';
 import { useTestServer, type TestUser } from '../support/server';
 import { fencesOf } from './fences';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { openStore } from '../../src/db/open-store';
-import { withClient } from '../../src/db/store';
+import { openTarget } from '../../src/db/open-target';
+import { withClient } from '../../src/db/target';
 import { readSettings } from '../../src/settings/settings';
 import { createEmbeddedDatabase } from '../support/database';
 import { serve } from '../support/processes';
@@ -30,8 +30,8 @@ test.each([
   ['a server', async () => ({ env: await migratedDatabase(postgres), drop: async () => {} })],
 ])('asking %s for 5 GB is refused, with the process under 1 GB', async (_, prepare) => {
   const { env, drop } = await prepare();
-  const store = await openStore(readSettings(env), { report: () => {} });
-  await withClient(store, (client) => client.query(FIVE_GIGABYTES)).finally(() => store.close());
+  const target = await openTarget(readSettings(env), { report: () => {} });
+  await withClient(target, (client) => client.query(FIVE_GIGABYTES)).finally(() => target.close());
   const server = await serve(env);
 
   for (const query of [

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import type { Database } from '../../src/db/database';
 import { openDatabase } from '../../src/db/open';
-import { openSession } from '../../src/features/accounts/sessions';
+import { openSession } from '../../src/accounts/sessions';
 import { createLogger } from '../../src/server/logger';
 import { startServer } from '../../src/server/start';
 import { readSettings } from '../../src/settings/settings';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { openStore } from '../../src/db/open-store';
-import { withClient } from '../../src/db/store';
+import { openTarget } from '../../src/db/open-target';
+import { withClient } from '../../src/db/target';
 import { readSettings } from '../../src/settings/settings';
 import { migratedDatabase, usePostgresServer } from '../operations/support';
 import { createEmbeddedDatabase, runSql, type TestDatabase } from '../support/database';
@@ -69,8 +69,8 @@ describe.each([
 
   beforeAll(async () => {
     database = await prepare();
-    const store = await openStore(readSettings(database.env), { report: () => {} });
-    await withClient(store, (client) => client.query(ROWS)).finally(() => store.close());
+    const target = await openTarget(readSettings(database.env), { report: () => {} });
+    await withClient(target, (client) => client.query(ROWS)).finally(() => target.close());
     server = await serve({ ...database.env, ...HEAP });
     token = await server.signUp();
   });

@@ -1,6 +1,6 @@
 import type { Client } from 'pg';
-import { openStore } from '../../src/db/open-store';
-import { withClient, type Store } from '../../src/db/store';
+import { openTarget } from '../../src/db/open-target';
+import { withClient, type PostgresTarget } from '../../src/db/target';
 import { readSettings } from '../../src/settings/settings';
 import { createTestDatabase, type TestDatabase } from './database';
 
@@ -11,18 +11,18 @@ export async function dropEverything(client: Client) {
 /** Gives a test file one database. The function returned lends a connection to it, with no tables in it. */
 export function useBlankDatabase() {
   let database: TestDatabase;
-  let store: Store;
+  let target: PostgresTarget;
 
   beforeAll(async () => {
     database = await createTestDatabase();
-    store = await openStore(readSettings(database.env), { report: () => {} });
+    target = await openTarget(readSettings(database.env), { report: () => {} });
   });
 
   afterAll(async () => {
-    await store.close();
+    await target.close();
     await database.drop();
   });
 
   return (work: (client: Client) => Promise<void>) =>
-    withClient(store, (client) => dropEverything(client).then(() => work(client)));
+    withClient(target, (client) => dropEverything(client).then(() => work(client)));
 }

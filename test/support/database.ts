@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { cp, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { serverStore, withClient } from '../../src/db/store';
+import { serverTarget, withClient } from '../../src/db/target';
 
 export interface TestDatabase {
   env: Record<string, string>;
@@ -16,7 +16,7 @@ export function urlOfDatabase(server: string, name: string): string {
 }
 
 export function runSql(url: string, sql: string) {
-  return withClient(serverStore(url), (client) => client.query(sql));
+  return withClient(serverTarget(url), (client) => client.query(sql));
 }
 
 /** A new database on a server: a copy of the template, or else one without tables. */

@@ -2,17 +2,17 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { openEmbeddedStore, POSTGRES_VERSION } from '../../src/db/embedded/folder';
+import { openEmbeddedTarget, POSTGRES_VERSION } from '../../src/db/embedded/folder';
 import { deployMigrations } from '../../src/db/migrations/deploy';
 import { readMigrations } from '../../src/db/migrations/files';
 import { PROJECT_ROOT } from '../../src/db/project';
-import { serverStore, withClient, type Store } from '../../src/db/store';
+import { serverTarget, withClient, type PostgresTarget } from '../../src/db/target';
 import { createServerDatabase, serverUrl } from './database';
 
 const report = () => {};
 
-async function migrate(store: Store) {
-  await withClient(store, (client) => deployMigrations(client, readMigrations(), report));
+async function migrate(target: PostgresTarget) {
+  await withClient(target, (client) => deployMigrations(client, readMigrations(), report));
 }
 
 /** Kept between runs, under a name that changes with the migrations. */
@@ -24,8 +24,8 @@ async function embeddedTemplate() {
 
   await mkdir(cache, { recursive: true });
   const draft = await mkdtemp(join(cache, 'draft-'));
-  const store = await openEmbeddedStore(draft, { report, initialize: migrate });
-  await store.close();
+  const target = await openEmbeddedTarget(draft, { report, initialize: migrate });
+  await target.close();
   // Another run may have got there first.
   await rename(draft, template).catch(() => rm(draft, { recursive: true }));
   return template;
@@ -37,6 +37,6 @@ export default async function globalSetup() {
   if (!serverUrl) return;
   const template = await createServerDatabase(serverUrl);
   Object.assign(globalThis, { templateDatabase: template });
-  await migrate(serverStore(template.env.DATABASE_URL));
+  await migrate(serverTarget(template.env.DATABASE_URL));
   process.env.TEST_TEMPLATE_DATABASE = template.name;
 }

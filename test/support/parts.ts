@@ -1,4 +1,4 @@
-import { PARTS } from '../../src/api/schema';
+import { PARTS } from '../../src/server/assemble';
 import type { ModelDefinition } from '../../src/datamodel/definition';
 
 /** Adds Nexus types and fields to the schema of the servers that this test file starts. */

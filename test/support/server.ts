@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Role } from '../../generated/prisma/client';
 import { openDatabase } from '../../src/db/open';
-import { openSession } from '../../src/features/accounts/sessions';
+import { openSession } from '../../src/accounts/sessions';
 import { startServer } from '../../src/server/start';
 import { readSettings } from '../../src/settings/settings';
 import { createTestDatabase } from './database';

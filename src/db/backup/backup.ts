@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Client } from 'pg';
 import { timestamp } from '../migrations/files';
 import { migrationStatus, namesIn } from '../migrations/status';
-import { inTransaction, type Report } from '../store';
+import { inTransaction, type Report } from '../target';
 import { readSequences, readTables, type Table } from './catalog';
 import { FORMAT, writeEntries, type Entry } from './file';
 

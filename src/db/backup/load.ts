@@ -1,6 +1,6 @@
 import type { Client } from 'pg';
 import { OperatorError } from '../../base/operator-error';
-import type { Report } from '../store';
+import type { Report } from '../target';
 import type { Table } from './catalog';
 import type { Entry } from './file';
 

@@ -3,7 +3,7 @@ import { OperatorError } from '../../base/operator-error';
 import { deployMigrations, lockMigrations } from '../migrations/deploy';
 import type { Migration } from '../migrations/files';
 import { migrationStatus, namesIn } from '../migrations/status';
-import { inTransaction, type Report } from '../store';
+import { inTransaction, type Report } from '../target';
 import { readObstacles, readTables } from './catalog';
 import { readEntries, type Summary } from './file';
 import { loadEntries } from './load';

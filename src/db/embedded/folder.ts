@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, OperatorError } from '../../base/operator-error';
-import type { Report, Store } from '../store';
+import type { Report, PostgresTarget } from '../target';
 import { lockFolder } from './lock';
 import { startPostgres } from './postgres';
 
@@ -12,7 +12,7 @@ export const POSTGRES_VERSION = '19';
 export interface FolderOptions {
   report: Report;
   /** Gives a new database its first content. The database comes to exist only if this succeeds. */
-  initialize?: (store: Store) => Promise<void>;
+  initialize?: (target: PostgresTarget) => Promise<void>;
 }
 
 export function hasEmbeddedDatabase(dataDir: string): boolean {
@@ -23,11 +23,11 @@ export function hasEmbeddedDatabase(dataDir: string): boolean {
 async function create(folder: string, { initialize }: FolderOptions): Promise<void> {
   const draft = `${folder}.incomplete`;
   await rm(draft, { recursive: true, force: true });
-  const store = await startPostgres(draft);
+  const target = await startPostgres(draft);
   try {
-    await initialize?.(store);
+    await initialize?.(target);
   } finally {
-    await store.close();
+    await target.close();
   }
   await rename(draft, folder);
 }
@@ -45,7 +45,7 @@ async function checkVersion(folder: string): Promise<void> {
 }
 
 /** Locks DATA_DIR and starts the database in it, creating one if there is none. */
-export async function openEmbeddedStore(dataDir: string, options: FolderOptions): Promise<Store> {
+export async function openEmbeddedTarget(dataDir: string, options: FolderOptions): Promise<PostgresTarget> {
   const folder = resolve(dataDir, 'postgres');
   const unlock = await lockFolder(dataDir);
   try {
@@ -54,12 +54,12 @@ export async function openEmbeddedStore(dataDir: string, options: FolderOptions)
       await create(folder, options);
     }
     await checkVersion(folder);
-    const store = await startPostgres(folder).catch((error: unknown) => {
+    const target = await startPostgres(folder).catch((error: unknown) => {
       const advice = 'If it is damaged, run "trellis restore <file>" with a new DATA_DIR.';
       throw new OperatorError(`The embedded database in ${dataDir} did not start (${messageOf(error)}). ${advice}`);
     });
     let closed: Promise<void> | undefined;
-    return { ...store, close: () => (closed ??= store.close().finally(unlock)) };
+    return { ...target, close: () => (closed ??= target.close().finally(unlock)) };
   } catch (error) {
     unlock();
     throw error;

@@ -1,9 +1,9 @@
-import type { Store } from '../store';
+import type { PostgresTarget } from '../target';
 import { ThreadSocket } from './socket';
 import { PostgresThread } from './thread';
 
 /** Starts PGlite on a folder, or in memory. It serves one connection at a time; the next waits until that one ends. */
-export async function startPostgres(folder?: string): Promise<Store> {
+export async function startPostgres(folder?: string): Promise<PostgresTarget> {
   let thread = new PostgresThread({ folder });
   let turns = Promise.resolve();
   await thread.started;

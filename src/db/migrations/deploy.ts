@@ -1,6 +1,6 @@
 import { DatabaseError, type Client } from 'pg';
 import { messageOf, OperatorError } from '../../base/operator-error';
-import { inTransaction, type Report } from '../store';
+import { inTransaction, type Report } from '../target';
 import { engineAdapter } from './adapter';
 import { migrationList, NO_FILTERS, startEngine } from './engine';
 import type { Migration } from './files';

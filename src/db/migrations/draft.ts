@@ -2,7 +2,7 @@ import type { SqlDriverAdapter, SqlQuery } from '@prisma/driver-adapter-utils';
 import type { Client } from 'pg';
 import { messageOf, OperatorError } from '../../base/operator-error';
 import { startPostgres } from '../embedded/postgres';
-import { withClient } from '../store';
+import { withClient } from '../target';
 import { engineAdapter } from './adapter';
 import { NO_FILTERS, startEngine } from './engine';
 import type { Migration } from './files';

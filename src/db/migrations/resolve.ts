@@ -1,6 +1,6 @@
 import type { Client } from 'pg';
 import { OperatorError } from '../../base/operator-error';
-import { inTransaction } from '../store';
+import { inTransaction } from '../target';
 import { engineAdapter } from './adapter';
 import { lockMigrations } from './deploy';
 import { migrationList, startEngine } from './engine';

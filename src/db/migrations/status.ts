@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ClientBase, Pool } from 'pg';
 import { OperatorError } from '../../base/operator-error';
-import type { Report } from '../store';
+import type { Report } from '../target';
 import type { Migration } from './files';
 
 /** `edited`: its file changed after it was applied. `unknown`: it was applied, but this version has no file for it. */

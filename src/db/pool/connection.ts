@@ -2,7 +2,7 @@ import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryR
 import type { Limits } from '../../base/limits';
 import { messageOf } from '../../base/operator-error';
 import { sqlError, SqlState } from '../sql-state';
-import type { Store } from '../store';
+import type { PostgresTarget } from '../target';
 import { cancelStatement } from './cancel';
 import { isStale, PreparedStatements } from './prepared';
 import { sessionStatement } from './session';
@@ -10,7 +10,7 @@ import { sessionStatement } from './session';
 export type StatementListener = (sql: string, parameters: unknown[]) => void;
 
 export interface ConnectionOptions extends ClientConfig {
-  kind: Store['kind'];
+  kind: PostgresTarget['kind'];
   limits: Limits;
   preparedStatements: boolean;
   onStatement?: StatementListener;

@@ -2,7 +2,7 @@ import { Pool, type ClientBase, type PoolClient, type PoolConfig, type QueryConf
 import { messageOf } from '../../base/operator-error';
 import type { Settings } from '../../settings/settings';
 import { sqlError, SqlState } from '../sql-state';
-import type { Report, Store } from '../store';
+import type { Report, PostgresTarget } from '../target';
 import { Connection, type ConnectionOptions, type StatementListener } from './connection';
 
 const IDLE_MS = 60_000;
@@ -19,8 +19,8 @@ export class BoundedPool extends Pool {
   private readonly report?: Report;
   private reportedAt = 0;
 
-  constructor(store: Store, settings: Settings, { report, onStatement }: Observers = {}) {
-    const { kind, config } = store;
+  constructor(target: PostgresTarget, settings: Settings, { report, onStatement }: Observers = {}) {
+    const { kind, config } = target;
     const { limits, preparedStatements } = settings;
     const options: PoolConfig & ConnectionOptions = {
       ...config,

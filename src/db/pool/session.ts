@@ -1,7 +1,7 @@
 import type { QueryConfig } from 'pg';
 import type { Limits } from '../../base/limits';
-import { transactionMs } from '../client';
-import type { Store } from '../store';
+import { transactionMs } from '../prisma-client';
+import type { PostgresTarget } from '../target';
 
 /** Applied only where the admin has left PostgreSQL's default. */
 const TUNING = {
@@ -21,7 +21,11 @@ const APPLY = `
  * The statement that configures a new connection. It returns no rows, and sets nothing, behind a pooler such as
  * PgBouncer, which invents the process id that it reports and lends the real session to others between transactions.
  */
-export function sessionStatement(kind: Store['kind'], limits: Limits, processID: number): QueryConfig<unknown[]> {
+export function sessionStatement(
+  kind: PostgresTarget['kind'],
+  limits: Limits,
+  processID: number,
+): QueryConfig<unknown[]> {
   if (kind === 'embedded') return { text: APPLY, values: [TUNING] };
   // These free the server's locks even if this process hangs, or is cut off.
   const timeouts = {

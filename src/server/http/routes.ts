@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Router, type NextFunction, type Request, type Response } from 'express';
 import type { Database } from '../../db/database';
-import { printSdl } from '../../api/sdl';
+import { printSdl } from '../../schema/sdl';
 import type { Service } from '../service';
 import { corsMiddleware } from './cors';
 import type { Endpoint } from './endpoint';

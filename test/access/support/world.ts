@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { hashToken } from '../../../src/features/accounts/sessions';
+import { hashToken } from '../../../src/accounts/sessions';
 import { useTestServer, type Answer } from '../../support/server';
 
 export const MODELS = ['User', 'Tag', 'Post', 'Comment', 'Job', 'Selection'] as const;

@@ -1,0 +1,4 @@
+export * as accounts from '../accounts/fields';
+export * as activity from './activity';
+export * as charts from './charts/fields';
+export * as search from './search';

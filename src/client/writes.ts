@@ -1,0 +1,70 @@
+import { isPlainObject, type Fields } from '../base/objects';
+import { idOf, type Model, type Row } from '../datamodel/model';
+import { Input } from '../query/input';
+import type { Query } from '../rules/guard';
+import type { Transaction } from '../writes/access';
+import { notAllowed } from '../writes/refusals';
+import type { WriteArgs } from '../writes/writer';
+import { parseShape, SHAPE_ARGUMENTS } from './parse-query';
+import { readQuery } from './reads';
+
+type Operation = (transaction: Transaction, model: Model, args: unknown) => Promise<unknown>;
+
+function known({ policy }: Transaction, args: unknown, names: readonly string[]): Fields {
+  return Input.read(policy.viewer, (input) => input.fields(args, names, []));
+}
+
+/** As in Prisma's own recipe for optimistic locking, a version in `where` is the one that the caller expects. */
+function withExpectedVersion({ version }: Model, args: Fields): WriteArgs {
+  if (!version || !isPlainObject(args.where)) return args;
+  const { [version.name]: expectedVersion, ...where } = args.where;
+  return typeof expectedVersion === 'number' ? { ...args, where, expectedVersion } : args;
+}
+
+function shapeOf({ reader }: Transaction, model: Model, args: Fields): Promise<Query> {
+  return readQuery(reader, (input, cursors) => parseShape(model, args, [], input, cursors));
+}
+
+/** Runs a write, then reads its rows back in the shape asked for. */
+function returning(
+  names: string[],
+  write: (transaction: Transaction, model: Model, args: Fields) => Promise<Row | Row[]>,
+): Operation {
+  return async (transaction, model, args) => {
+    const given = known(transaction, args, [...names, ...SHAPE_ARGUMENTS]);
+    const shape = await shapeOf(transaction, model, given);
+    const written = await write(transaction, model, given);
+    const ids = [written].flat().map((row) => idOf(model, row));
+    const byId = new Map((await transaction.reader.findAmong(ids, shape)).map((row) => [idOf(model, row), row]));
+    if (byId.size < ids.length) throw notAllowed(model, 'read', ['data']);
+    return Array.isArray(written) ? ids.map((id) => byId.get(id)) : byId.get(ids[0]);
+  };
+}
+
+export const WRITES = {
+  create: returning(['data'], async ({ writer }, model, args) => (await writer.create(model, args))[0] as Row),
+  createManyAndReturn: returning(['data'], ({ writer }, model, args) => writer.create(model, args)),
+  update: returning(['where', 'data'], ({ writer }, model, args) =>
+    writer.update(model, withExpectedVersion(model, args)),
+  ),
+  upsert: returning(['where', 'create', 'update'], ({ writer }, model, args) => writer.upsert(model, args)),
+
+  delete: async (transaction, model, args) => {
+    const given = known(transaction, args, ['where', ...SHAPE_ARGUMENTS]);
+    const shape = await shapeOf(transaction, model, given);
+    const [row] = await transaction.writer.delete(model, withExpectedVersion(model, given), ({ filter }) =>
+      transaction.reader.find({ ...shape, filter }),
+    );
+    return row;
+  },
+
+  createMany: async (transaction, model, args) => ({
+    count: (await transaction.writer.create(model, known(transaction, args, ['data']))).length,
+  }),
+  updateMany: async (transaction, model, args) => ({
+    count: await transaction.writer.updateMany(model, known(transaction, args, ['where', 'data'])),
+  }),
+  deleteMany: async (transaction, model, args) => ({
+    count: await transaction.writer.deleteMany(model, known(transaction, args, ['where'])),
+  }),
+} satisfies Record<string, Operation>;

@@ -1,4 +1,0 @@
-export * as accounts from './accounts/fields';
-export * as activity from './activity/fields';
-export * as charts from './charts/fields';
-export * as search from './search';

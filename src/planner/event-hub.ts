@@ -1,0 +1,77 @@
+import { EVENT_CHANNEL, readEvents, type RowEvent } from '../writes/events';
+import { TrellisError } from '../base/errors';
+import type { Database } from '../db/database';
+
+const MAX_BACKLOG = 10_000;
+
+/** Hands the events of every instance to this one's subscribers. It starts listening when the first one arrives. */
+export class EventHub {
+  readonly #database: Database;
+  private readonly inboxes = new Set<Inbox>();
+  private listening: Promise<void> | undefined;
+
+  constructor(
+    database: Database,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    this.#database = database;
+  }
+
+  async subscribe(): Promise<Inbox> {
+    this.listening ??= this.#database.listen(EVENT_CHANNEL, (payload) => this.deliver(payload));
+    await this.listening.catch((error: unknown) => {
+      this.listening = undefined;
+      throw error;
+    });
+    const inbox = new Inbox(() => this.inboxes.delete(inbox));
+    this.inboxes.add(inbox);
+    return inbox;
+  }
+
+  close(): void {
+    for (const inbox of this.inboxes) inbox.close();
+  }
+
+  private deliver(payload: string): void {
+    try {
+      const events = readEvents(payload);
+      for (const inbox of this.inboxes) inbox.put(events);
+    } catch (error) {
+      this.onError(error);
+    }
+  }
+}
+
+/** The events that one subscriber has yet to be sent. */
+export class Inbox {
+  private backlog: RowEvent[] = [];
+  private state: 'open' | 'closed' | 'overflowed' = 'open';
+  private wake: (() => void) | undefined;
+
+  constructor(private readonly onClose: () => void) {}
+
+  put(events: RowEvent[]): void {
+    this.backlog.push(...events);
+    if (this.backlog.length > MAX_BACKLOG) this.close('overflowed');
+    this.wake?.();
+  }
+
+  /** Waits for the next event. Undefined once the inbox is closed. */
+  async take(): Promise<RowEvent | undefined> {
+    while (this.state === 'open' && this.backlog.length === 0) await new Promise<void>((wake) => (this.wake = wake));
+    if (this.state === 'overflowed') {
+      throw new TrellisError(
+        'LIMIT_EXCEEDED',
+        `More than ${MAX_BACKLOG} events were waiting. Refetch, and subscribe again.`,
+      );
+    }
+    return this.backlog.shift();
+  }
+
+  close(state: 'closed' | 'overflowed' = 'closed'): void {
+    this.state = state;
+    this.backlog = [];
+    this.onClose();
+    this.wake?.();
+  }
+}

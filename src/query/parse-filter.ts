@@ -1,0 +1,93 @@
+import { Prisma } from '../../generated/prisma/client';
+import type { InputPath } from '../base/errors';
+import { isPlainObject } from '../base/objects';
+import type { Column, Model, Relation } from '../datamodel/model';
+import { readItem, readItems, readValue } from '../datamodel/values';
+import { eachItem, type Input } from './input';
+import { and, compare, isNull, not, or, related, type Filter } from './filter';
+
+const EQUALITY = ['equals', 'not'] as const;
+const MEMBERSHIP = [...EQUALITY, 'in', 'notIn'] as const;
+const ORDERING = [...MEMBERSHIP, 'lt', 'lte', 'gt', 'gte'] as const;
+const TEXT = [...ORDERING, 'contains', 'startsWith', 'endsWith', 'mode'] as const;
+const LIST = [...EQUALITY, 'has', 'hasSome', 'hasEvery', 'isEmpty'] as const;
+
+export type OperatorName = (typeof TEXT)[number] | (typeof LIST)[number];
+
+export function operatorsOf({ type, isList }: Column): readonly OperatorName[] {
+  if (isList) return LIST;
+  if (type === 'String') return TEXT;
+  if (type === 'Json' || type === 'Boolean') return EQUALITY;
+  return type === 'Enum' ? MEMBERSHIP : ORDERING;
+}
+
+/** Parses a Prisma `where`. Anything it does not know is a problem, never passed on. */
+export function parseFilter(model: Model, where: unknown, path: InputPath, input: Input): Filter {
+  if (where === undefined) return true;
+  const conditions = input.entries(where, path).map(([name, value]) => {
+    const here = [...path, name];
+    if (name === 'AND' || name === 'OR' || name === 'NOT') {
+      const parts = eachItem(value, here, (item, itemPath) => parseFilter(model, item ?? null, itemPath, input));
+      return name === 'OR' ? or(...parts) : and(...(name === 'NOT' ? parts.map(not) : parts));
+    }
+    const column = model.columns.get(name);
+    if (column) return parseColumn(column, value, false, here, input);
+    const relation = model.relations.get(name);
+    if (relation) return parseRelation(relation, value, here, input);
+    return input.refuse(here, `${model.name} has no such field.`);
+  });
+  return and(...conditions);
+}
+
+function parseColumn(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
+  if (!isPlainObject(value)) return equals(column, value, insensitive, path, input);
+  const { mode, ...operands } = input.fields(value, operatorsOf(column), path);
+  if (mode !== undefined && mode !== 'default' && mode !== 'insensitive') {
+    input.refuse([...path, 'mode'], 'Expected default or insensitive.');
+  }
+  const ignoresCase = mode === undefined ? insensitive : mode === 'insensitive';
+  const conditions = Object.entries(operands).map(([name, operand]) => {
+    const operator = name as keyof typeof operands;
+    const here = [...path, operator];
+    switch (operator) {
+      case 'equals':
+        return equals(column, operand, ignoresCase, here, input);
+      case 'not':
+        return not(parseColumn(column, operand, ignoresCase, here, input));
+      case 'notIn':
+        return not(compare(column, 'in', readItems(column, operand, here, input.problems), ignoresCase));
+      case 'in':
+      case 'hasSome':
+      case 'hasEvery':
+        return compare(column, operator, readItems(column, operand, here, input.problems), ignoresCase);
+      case 'isEmpty':
+        return compare(column, operator, operand === true);
+      default:
+        return compare(column, operator, readItem(column, operand, here, input.problems), ignoresCase);
+    }
+  });
+  return and(...conditions);
+}
+
+function equals(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
+  if (value === null || value === Prisma.DbNull) return isNull(column);
+  return compare(column, 'equals', readValue(column, value, path, input.problems), insensitive);
+}
+
+function parseRelation(relation: Relation, value: unknown, path: InputPath, input: Input): Filter {
+  const matches = (where: unknown, here: InputPath): Filter =>
+    where === null && !relation.isList
+      ? not(related(relation, true))
+      : related(relation, parseFilter(relation.target, where, here, input));
+
+  const isShorthand = !relation.isList && !(isPlainObject(value) && ('is' in value || 'isNot' in value));
+  if (isShorthand) return matches(value, path);
+
+  const quantifiers = input.fields(value, relation.isList ? ['some', 'every', 'none'] : ['is', 'isNot'], path);
+  const conditions = Object.entries(quantifiers).map(([quantifier, where]) => {
+    const here = [...path, quantifier];
+    if (quantifier === 'every') return not(related(relation, not(parseFilter(relation.target, where, here, input))));
+    return quantifier === 'some' || quantifier === 'is' ? matches(where, here) : not(matches(where, here));
+  });
+  return and(...conditions);
+}

@@ -1,0 +1,135 @@
+import { isDeepStrictEqual } from 'node:util';
+import { signInRequired, TrellisError } from '../base/errors';
+import type { Viewer } from '../datamodel/definition';
+import type { Column, Model, Relation } from '../datamodel/model';
+import { and, definite, mapConditions, related, type Filter } from '../query/filter';
+import { parseFilter } from '../query/parse-filter';
+import { Input } from '../query/input';
+import type { Order } from '../query/order';
+
+export type WriteAction = 'create' | 'update' | 'delete';
+
+/** Parses a `where` from a model file. A mistake there is the developer's, so it is not a TrellisError. */
+export function parseRule(model: Model, rule: unknown): Filter {
+  if (typeof rule === 'boolean') return rule;
+  const input = new Input(null, true);
+  const filter = parseFilter(model, rule ?? null, [], input);
+  const [problem] = input.problems;
+  if (problem) throw new Error(`A rule of ${model.name} is wrong at "${problem.path.join('.')}": ${problem.message}`);
+  return definite(filter);
+}
+
+/** The access rules as they apply to one viewer. It lives for one request, so rules may depend on the time. */
+export class Policy {
+  private readonly isAdmin: boolean;
+  private readonly readRules = new Map<Model | Relation, Filter>();
+
+  constructor(readonly viewer: Viewer | null) {
+    this.isAdmin = viewer?.role === 'ADMIN';
+  }
+
+  /**
+   * The rows that the viewer can read. A row cannot be had without its required relations, and hidden must look like
+   * missing, so a row is hidden when one of those is.
+   */
+  readable(model: Model): Filter {
+    if (this.isAdmin) return true;
+    let rule = this.readRules.get(model);
+    if (rule !== undefined) return rule;
+    rule = parseRule(model, model.definition.rules.read(this.viewer));
+    this.readRules.set(model, rule);
+    for (const relation of model.relations.values()) {
+      if (!relation.foreignKey?.isRequired) continue;
+      const parentIsReadable = related(relation, this.readable(relation.target));
+      rule = and(given(rule, parentIsReadable), parentIsReadable);
+    }
+    this.readRules.set(model, rule);
+    return rule;
+  }
+
+  /** The readable rows among those related to a readable row, less the conditions that this already implies. */
+  readableThrough(relation: Relation): Filter {
+    if (relation.foreignKey?.isRequired) return true;
+    let rule = this.readRules.get(relation);
+    if (rule !== undefined) return rule;
+    rule = this.readable(relation.target);
+    if (!relation.inverse.isList) rule = given(rule, related(relation.inverse, this.readable(relation.model)));
+    this.readRules.set(relation, rule);
+    return rule;
+  }
+
+  /** Rewrites a caller's filter so that, at every depth, it looks at readable rows and fields only. */
+  restrict(filter: Filter): Filter {
+    return mapConditions(filter, (condition) => {
+      if (condition.kind === 'comparison') {
+        this.checkColumn(condition.column);
+        return condition;
+      }
+      const { relation } = condition;
+      return related(relation, and(this.readableThrough(relation), this.restrict(condition.filter)));
+    });
+  }
+
+  /** The readable rows that match a caller's filter. */
+  visible(model: Model, filter: Filter): Filter {
+    return and(this.readable(model), this.restrict(filter));
+  }
+
+  /** Prisma cannot filter the rows behind an order, so an order that could involve hidden ones is refused. */
+  checkOrder(order: Order): void {
+    for (const { via, column, count } of order) {
+      if (column) this.checkColumn(column);
+      const partlyHidden = (count ? [...via, count] : via).find((relation) => this.readableThrough(relation) !== true);
+      if (partlyHidden) {
+        const { model, name } = partlyHidden;
+        throw forbidden(`You cannot order by ${model.name}.${name}, as it may include rows that you cannot read.`);
+      }
+    }
+  }
+
+  /** Refuses to filter, order, group or aggregate by a column that the viewer cannot read in every row. */
+  checkColumn(column: Column): void {
+    if (this.revealing(column) === true) return;
+    throw forbidden(`You cannot filter, order or group by ${column.model.name}.${column.name}.`);
+  }
+
+  /** The rows in which the viewer sees the column's value. */
+  revealing({ model, name }: Column): Filter {
+    const rule = model.definition.rules.fields?.[name]?.read;
+    return this.isAdmin || !rule || parseRule(model, rule(this.viewer));
+  }
+
+  /** The rows that the viewer may write. Throws if there can be none. */
+  writable(model: Model, action: WriteAction): Filter {
+    const viewer = this.writer();
+    const rule = this.isAdmin || parseRule(model, model.definition.rules[action](viewer));
+    if (rule === false) throw forbidden(`You may not ${action} a ${model.name}.`);
+    return rule;
+  }
+
+  /** What a row must satisfy after the column is written. A foreign key is governed by its relation's rule. */
+  writableField({ model, name, relation }: Column): Filter {
+    const rule = model.definition.rules.fields?.[relation?.name ?? name]?.write;
+    return this.isAdmin || !rule || parseRule(model, rule(this.writer()));
+  }
+
+  writer(): Viewer {
+    if (!this.viewer) throw signInRequired();
+    return this.viewer;
+  }
+}
+
+/** Simplifies a filter, knowing that one condition is true. */
+function given(filter: Filter, fact: Filter): Filter {
+  if (typeof fact === 'boolean' || fact.kind !== 'related') return filter;
+  const isFact = (condition: Filter): boolean =>
+    typeof condition !== 'boolean' &&
+    condition.kind === 'related' &&
+    condition.relation === fact.relation &&
+    (condition.filter === true || isDeepStrictEqual(condition.filter, fact.filter));
+  return mapConditions(filter, (condition) => isFact(condition) || condition);
+}
+
+function forbidden(message: string): TrellisError {
+  return new TrellisError('FORBIDDEN', message);
+}

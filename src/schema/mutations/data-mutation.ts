@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import type { GraphQLResolveInfo } from 'graphql';
+import { z } from 'zod';
+import { throwIfAny, type Problem } from '../../base/errors';
+import { canonicalJson, type Fields } from '../../base/objects';
+import { validateWith } from '../../datamodel/validation';
+import { textProblem } from '../../datamodel/values';
+import { planResult } from '../../planner/result';
+import type { InputFields, Resolver } from '../nexus';
+import { recallOutcome, recordOutcome } from './outcome';
+
+const KEY = z
+  .string()
+  .min(1)
+  .max(255)
+  .refine((key) => !textProblem(key), 'A key cannot contain U+0000 or half of a surrogate pair.');
+
+export const IDEMPOTENCY_ARGS: InputFields = {
+  idempotencyKey: {
+    type: 'String',
+    description:
+      'Makes a retry safe. For 24 hours, a repeat with the same key and input writes nothing and returns the first outcome. At most 255 characters.',
+  },
+};
+
+/**
+ * What every data mutation gets, generated or hand-written: one transaction that is retried after a race, an
+ * idempotency key, and a planned result. The result is read before the commit, so an error means nothing was written.
+ */
+export function asDataMutation(resolve: Resolver, returnsDeleted: boolean): Resolver {
+  return (parent, args, outer, info) => {
+    outer.requireViewer();
+    const key = keyOf(args, info);
+    return outer.access.transaction(async (transaction) => {
+      const ctx = outer.using(transaction);
+      const complete = returnsDeleted ? (result: unknown) => result : planResult(ctx, info);
+      const claim = key && (await transaction.claim(key));
+      if (claim?.isRepeat) return complete(await recallOutcome(ctx, info.returnType, claim.result));
+
+      const result: unknown = await resolve(parent, args, ctx, info);
+      await transaction.writes.succeeded();
+      await claim?.record(await recordOutcome(ctx, info.returnType, result, returnsDeleted));
+      return complete(result);
+    });
+  };
+}
+
+function keyOf(
+  { idempotencyKey, ...input }: Fields,
+  info: GraphQLResolveInfo,
+): { key: string; requestHash: string } | undefined {
+  if (typeof idempotencyKey !== 'string') return undefined;
+  const problems: Problem[] = [];
+  validateWith(KEY, idempotencyKey, ['idempotencyKey'], problems);
+  throwIfAny(problems);
+  return {
+    key: idempotencyKey,
+    requestHash: createHash('sha256')
+      .update(canonicalJson([info.fieldName, input]))
+      .digest('hex'),
+  };
+}

@@ -1,0 +1,48 @@
+import { idOf, type Model, type Row } from '../datamodel/model';
+import type { UnguardedClient } from '../query/tables';
+
+export const EVENT_CHANNEL = 'trellis_events';
+
+/** A notification holds at most 8,000 bytes. */
+const PAYLOAD_BYTES = 7_500;
+
+/** An event carries an id only. Each subscriber reads the row under their own rights. */
+export interface RowEvent {
+  name: string;
+  id: string;
+}
+
+export function matches(values: Row, row: Row): boolean {
+  return Object.entries(values).every(([name, value]) => row[name] === value);
+}
+
+/** The events of a row that was created, or that was `before` until an update. */
+export function eventsOf(model: Model, after: Row, before?: Row): RowEvent[] {
+  return Object.entries(model.definition.events ?? {})
+    .filter(([, values]) => matches(values, after) && !(before && matches(values, before)))
+    .map(([name]) => ({ name, id: String(idOf(model, after)) }));
+}
+
+/** PostgreSQL delivers a notification when its transaction commits, and never if it does not. */
+export async function sendEvents(client: UnguardedClient, events: RowEvent[]): Promise<void> {
+  const payloads: string[][] = [];
+  let room = 0;
+  for (const { name, id } of events) {
+    const entry = JSON.stringify([name, id]);
+    const size = Buffer.byteLength(entry) + 1;
+    if (size > room) {
+      payloads.push([]);
+      room = PAYLOAD_BYTES;
+    }
+    payloads.at(-1)?.push(entry);
+    room -= size;
+  }
+  if (payloads.length === 0) return;
+  const list = JSON.stringify(payloads.map((entries) => `[${entries.join(',')}]`));
+  await client.$executeRaw`
+    SELECT pg_notify(${EVENT_CHANNEL}, payload) FROM json_array_elements_text(${list}::text::json) AS payload`;
+}
+
+export function readEvents(payload: string): RowEvent[] {
+  return (JSON.parse(payload) as [string, string][]).map(([name, id]) => ({ name, id }));
+}

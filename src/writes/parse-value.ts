@@ -1,0 +1,35 @@
+import { Prisma } from '../../generated/prisma/client';
+import type { InputPath } from '../base/errors';
+import { isPlainObject } from '../base/objects';
+import { isNumeric, type Column } from '../datamodel/model';
+import { validate } from '../datamodel/validation';
+import { readValue } from '../datamodel/values';
+import type { Input } from '../query/input';
+import { Arithmetic } from './plan';
+
+const NUMBER_OPERATIONS = ['set', 'increment', 'decrement', 'multiply', 'divide'] as const;
+
+/** Checks and validates what is written to one column. */
+export function parseValue(column: Column, value: unknown, isUpdate: boolean, path: InputPath, input: Input): unknown {
+  if (column.type === 'Json' || !isPlainObject(value)) return parsePlainValue(column, value, path, input);
+
+  const operations = isUpdate && isNumeric(column) ? NUMBER_OPERATIONS : (['set'] as const);
+  const given = Object.entries(input.fields(value, operations, path));
+  const [only] = given;
+  if (!only || given.length > 1) return input.refuse(path, 'Give exactly one of set, increment and decrement.');
+
+  const [operation, operand] = only;
+  const here = [...path, operation];
+  if (operation === 'set') return parsePlainValue(column, operand, here, input);
+  return new Arithmetic(operation, readValue(column, operand, here, input.problems));
+}
+
+function parsePlainValue(column: Column, value: unknown, path: InputPath, input: Input): unknown {
+  if (value === null || value === Prisma.DbNull) {
+    return column.isRequired ? input.refuse(path, 'This field is required, so it cannot be null.') : null;
+  }
+  const problemsBefore = input.problems.length;
+  const storable = readValue(column, value, path, input.problems);
+  if (input.problems.length > problemsBefore) return storable;
+  return validate(column, storable, input.viewer, path, input.problems);
+}
