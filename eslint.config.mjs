@@ -10,37 +10,56 @@ const LAYERS = [
   'db',
   'datamodel',
   'query',
+  'sql',
   'rules',
   'writes',
   'client',
   'planner',
   'schema',
-  'features',
   'accounts',
   'server',
   'generator',
+  'api',
   'cli',
 ];
 
-const importDirection = LAYERS.map((layer, index) => {
-  const later = LAYERS.slice(index + 1);
-  const patterns = [];
-  if (later.length > 0) {
-    patterns.push({
-      regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
-      message: `${layer}/ may not import a later layer.`,
-    });
-  }
-  if (layer !== 'server') patterns.push({ regex: '^apollo-server', message: 'Only server/ imports Apollo.' });
-  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+const restricting = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+const NOT_THE_APPLICATION = {
+  regex: '^trellis$|^(\\.\\.?/)+(app/|generated/|trellis\\.config)',
+  message: 'The engine knows nothing of the application. Only src/bundled.ts joins the two.',
+};
+
+const importDirection = [
+  ...LAYERS.map((layer, index) => {
+    const later = [...LAYERS.slice(index + 1), 'index', 'testing'].join('|');
+    const patterns = [
+      NOT_THE_APPLICATION,
+      { regex: `^(\\.\\./)+(${later})(/|$)`, message: `${layer}/ may not import a later layer.` },
+    ];
+    if (layer !== 'server') {
+      patterns.push({ regex: '^apollo-server', allowTypeImports: true, message: 'Only server/ imports Apollo.' });
+    }
+    return restricting([`src/${layer}/**/*.ts`], patterns);
+  }),
+  restricting(['src/index.ts', 'src/testing.ts'], [NOT_THE_APPLICATION]),
+  restricting(
+    ['src/app/**/*.ts', 'trellis.config.ts'],
+    [
+      {
+        regex: `^(\\.\\./|\\./src/)+(${[...LAYERS, 'index', 'testing', 'bundled'].join('|')})(/|$)|^(?!\\.|(trellis|nexus|zod)$)`,
+        message: "The application imports only trellis, Nexus, zod and generated/, as a stranger's project would.",
+      },
+    ],
+  ),
+];
 
 export default defineConfig(
-  { ignores: ['**/generated/', '**/dist/', '**/node_modules/', '.data/'] },
+  { ignores: ['**/generated/', '**/dist/', '**/node_modules/', '.data/', '**/.trellis/'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   {
-    files: ['src/**/*.ts', 'scripts/**/*.ts', 'prisma/**/*.ts'],
+    files: ['src/**/*.ts', 'scripts/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -48,7 +67,7 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
     },
   },
-  { files: ['bench/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['bench/**/*.ts', 'templates/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['test/**/*.ts'],
     extends: [tseslint.configs.recommended],

@@ -6,9 +6,15 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   // These need PostgreSQL, PgBouncer or Chromium, or are slow. `npm run test:system` runs them.
   testPathIgnorePatterns: ['\\.system\\.test\\.ts$'],
-  transform: { '(\\.ts|schema_engine_bg\\.js)$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
-  // Prisma's schema engine is published only as an ES module, which Jest cannot require.
-  transformIgnorePatterns: ['/node_modules/(?!@prisma/schema-engine-wasm/)'],
+  // The application and the fixtures import the package by its name, and get the same sources as the tests.
+  moduleNameMapper: {
+    '^trellis$': '<rootDir>/src/index.ts',
+    '^trellis/testing$': '<rootDir>/src/testing.ts',
+    '^trellis/prisma-runtime/(.*)': '@prisma/client/runtime/$1',
+  },
+  transform: { '(\\.ts|schema_engine_bg\\.js|/jose/.*\\.js)$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  // Prisma's schema engine and jose are published only as ES modules, which Jest cannot require.
+  transformIgnorePatterns: ['/node_modules/(?!@prisma/schema-engine-wasm/|jose/)'],
   globalSetup: '<rootDir>/test/support/global-setup.ts',
   globalTeardown: '<rootDir>/test/support/global-teardown.ts',
   testTimeout: 60_000,

@@ -1,4 +1,20 @@
-export type { Database } from './db/database';
-export { openDatabase, type OpenOptions } from './db/open';
-export { createApp, type Trellis } from './server/app';
+export { defineConfig } from './api/define-config';
+export { adminsOnly, anyone, defineModel, signedIn, type Allowed } from './api/define-model';
+export { accounts, jwtViewer } from './api/viewers';
+
+// For resolvers.
+export type { Context, Db } from './api/context';
+export type { RecordOf, Viewer, Where } from './api/project-types';
+export { errorAt, inputError, TrellisError, withInputPaths } from './base/errors';
+export { withLimits } from './datamodel/validation';
+export { ancestorsOf } from './planner/ancestors';
+export { typeOfRow } from './schema/queries/node';
+
+// For a server of your own.
+export { createApp, openDatabase, type Database, type OpenOptions } from './api/mount';
+export type { Trellis } from './server/app';
 export { readSettings, type Settings } from './settings/settings';
+
+// TypeScript has to name these when a project emits declarations.
+export type { DefinedModel } from './api/define-model';
+export type { Config } from './api/project-types';

@@ -25,7 +25,7 @@ generator datamodel {
 
 /** The peers get a client of their own, generated from Trellis's models. */
 function generateClient(): void {
-  const models = readFileSync(join(ROOT, 'prisma/schema.prisma'), 'utf8').replace(/^generator \w+ \{[^}]*\}/gm, '');
+  const models = readFileSync(join(ROOT, 'prisma/schema.prisma'), 'utf8');
   const schema = GENERATORS + models;
   const path = join(BENCH, 'generated/schema.prisma');
   if (existsSync(path) && readFileSync(path, 'utf8') === schema) return;

@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { PrismaClient, type Prisma } from '../generated/prisma/client';
 import { CONNECTION, tokenHashOf } from './environment';
+import { viewerSql } from './statements';
 
 // What the two peers on Prisma share: the client, the token lookup and the arguments of their root fields.
 
@@ -19,9 +20,9 @@ export interface NewJob {
 export async function viewerOf(authorization: string | null | undefined): Promise<Viewer> {
   const tokenHash = tokenHashOf(authorization);
   if (tokenHash === null) return {};
-  const session = await prisma.session.findUnique({ where: { tokenHash }, select: { userId: true, expiresAt: true } });
-  if (!session || session.expiresAt <= new Date()) throw new Error('The token is not valid.');
-  return { viewerId: session.userId };
+  const [token] = await prisma.$queryRawUnsafe<{ userId: string }[]>(viewerSql('$1'), tokenHash);
+  if (!token) throw new Error('The token is not valid.');
+  return { viewerId: token.userId };
 }
 
 export function visiblePosts({ viewerId }: Viewer): Pick<Prisma.PostWhereInput, 'OR' | 'published'> {

@@ -1,6 +1,6 @@
 /** The user whose token has the hash in `parameter`. */
 export function viewerSql(parameter: string): string {
-  return `SELECT "userId" FROM "Session" WHERE "tokenHash" = ${parameter} AND "expiresAt" > now()`;
+  return `SELECT user_id::uuid AS "userId" FROM trellis.account_tokens WHERE token_hash = ${parameter} AND expires_at > now()`;
 }
 
 /** Writes a job as the tables `job`, `selection` and `link`. $1 is its title, $2 its selections and $3 its tag. */

@@ -45,8 +45,8 @@ async function signEveryoneIn(url: string, { users }: Dataset): Promise<void> {
   const numbers = Array.from({ length: users }, (_, user) => user);
   await query(
     url,
-    `INSERT INTO "Session" ("tokenHash", "userId", "expiresAt")
-     SELECT *, now() + interval '7 days' FROM unnest($1::text[], $2::uuid[])`,
+    `INSERT INTO trellis.account_tokens (token_hash, user_id, expires_at)
+     SELECT *, now() + interval '7 days' FROM unnest($1::text[], $2::text[])`,
     [
       numbers.map((user) => createHash('sha256').update(tokenOf(user)).digest('hex')),
       numbers.map((user) => idOf('user', user)),

@@ -1,99 +1,160 @@
-import type { Prisma, PrismaClient } from '../../generated/prisma/client';
-import { errorAt, signInRequired, TrellisError } from '../base/errors';
-import type { AttemptLimiter } from './attempts';
-import {
-  checkNewPassword,
-  insertUser,
-  prepareUser,
-  replacePassword,
-  storedEmail,
-  type Registration,
-} from './credentials';
-import { hashPassword, verifyPassword } from './passwords';
-import { hashToken, openSession } from './sessions';
+import { errorAt, signInRequired, throwIfAny, TrellisError, withInputPaths, type Problem } from '../base/errors';
+import type { Fields } from '../base/objects';
+import { OperatorError } from '../base/operator-error';
+import type { AnyViewer } from '../datamodel/definition';
+import type { Column, Row } from '../datamodel/model';
+import { validate, validateWith } from '../datamodel/validation';
+import { RateLimit } from '../db/own/rate-limit';
+import { sql } from '../db/runner';
+import { RequestContext } from '../planner/context';
+import type { Caller, Identity, Services } from '../planner/services';
+import { compare } from '../query/filter';
+import type { Access } from '../writes/access';
+import { badToken, bearerToken } from './bearer';
+import { checkNewPassword, hashPassword, newPassword, verifyPassword } from './passwords';
+import { findPassword, lockPassword, replacePassword } from './stored-passwords';
+import { hashToken, issueToken, viewerFinder } from './tokens';
+import { emailAddress, type Users } from './users';
 
-export interface Caller {
-  token?: string;
-  address: string;
+export interface Registration {
+  email: string;
+  password: string;
+  name?: string | null;
 }
 
-/** What one caller can do about accounts. It holds the unguarded client, since no rule lets anyone read credentials. */
+/** No rule lets anyone read credentials or make a user, so accounts work without the rules. */
+function sudo({ access }: RequestContext): Access {
+  return access.under(access.policy.sudo());
+}
+
+/** Passwords and tokens for the users of one project on one database. */
 export class Accounts {
-  readonly #prisma: PrismaClient;
-  readonly #attempts: AttemptLimiter;
-  readonly #caller: Caller;
+  private readonly attempts: RateLimit;
+  private readonly findViewer: (token: string) => Promise<AnyViewer | undefined>;
 
   constructor(
-    prisma: PrismaClient,
-    attempts: AttemptLimiter,
-    caller: Caller,
-    private readonly sessionDays: number,
+    private readonly services: Services,
+    readonly users: Users,
   ) {
-    this.#prisma = prisma;
-    this.#attempts = attempts;
-    this.#caller = caller;
+    this.attempts = new RateLimit(services.database.pool, services.settings.authAttemptsPerMinute);
+    this.findViewer = viewerFinder(services.database.pool, users);
+  }
+
+  identify(caller: Caller): Promise<Identity> | null {
+    const token = bearerToken(caller);
+    return token === undefined ? null : this.viewerOf(token).then((viewer) => ({ viewer }));
+  }
+
+  async viewerOf(token: string): Promise<AnyViewer> {
+    return (await this.findViewer(token)) ?? Promise.reject(badToken());
   }
 
   /** Returns a token, as `signIn` does. */
-  async signUp(registration: Registration): Promise<string> {
-    await this.#attempts.fromAddress(this.#caller.address);
-    const data = await prepareUser(registration, 'MEMBER');
-    return this.#prisma.$transaction(async (client) =>
-      openSession(client, await insertUser(client, data), this.sessionDays),
+  async signUp(ctx: RequestContext, registration: Registration): Promise<string> {
+    await this.countAttempt(ctx);
+    return this.register(ctx, registration, {}, true);
+  }
+
+  async createAdmin(ctx: RequestContext, email: string, password: string): Promise<void> {
+    const { admin } = this.users;
+    if (!admin) throw new OperatorError('Tell accounts() what makes an admin, as in admin: { isAdmin: true }.');
+    await this.register(ctx, { email, password }, admin, false);
+  }
+
+  async signIn(ctx: RequestContext, givenEmail: string, password: string): Promise<string> {
+    await this.countAttempt(ctx);
+    const email = this.storedEmail(givenEmail);
+    const userId = (await this.idByEmail(ctx, email)) ?? '';
+    const hash = await findPassword(this.services.database.pool, userId);
+    const wrong = new TrellisError('UNAUTHENTICATED', 'Wrong email or password.');
+    if (!(await this.attempts.onAccount(email, () => verifyPassword(password, hash)))) throw wrong;
+    return this.services.database.transaction(async (runner) => {
+      if (!(await lockPassword(runner, userId, hash))) throw wrong;
+      return issueToken(runner, userId, this.services.settings.sessionDays);
+    });
+  }
+
+  async signOut(ctx: RequestContext): Promise<void> {
+    await this.services.database.pool.query(
+      sql`DELETE FROM trellis.account_tokens WHERE token_hash = ${tokenHashOf(ctx)}`,
     );
   }
 
-  async signIn(givenEmail: string, password: string): Promise<string> {
-    await this.#attempts.fromAddress(this.#caller.address);
-    const email = storedEmail(givenEmail);
-    const user = await this.#prisma.user.findUnique({
-      where: { email },
-      select: { id: true, password: true },
-    });
-    const hash = user?.password?.hash;
-    const wrong = new TrellisError('UNAUTHENTICATED', 'Wrong email or password.');
-    if (!(await this.#attempts.onAccount(email, () => verifyPassword(password, hash))) || !user) throw wrong;
-    return this.#prisma.$transaction(async (client) => {
-      if (!(await lockPassword(client, user.id, hash))) throw wrong;
-      return openSession(client, user.id, this.sessionDays);
-    });
-  }
-
-  async signOut(): Promise<void> {
-    await this.#prisma.session.deleteMany({ where: { tokenHash: this.tokenHash() } });
-  }
-
-  async changePassword(current: string, next: string): Promise<void> {
-    const tokenHash = this.tokenHash();
-    await this.#attempts.fromAddress(this.#caller.address);
+  async changePassword(ctx: RequestContext, current: string, next: string): Promise<void> {
+    const tokenHash = tokenHashOf(ctx);
+    const { id } = ctx.requireViewer();
+    await this.countAttempt(ctx);
     checkNewPassword(next, 'next');
-    const user = await this.#prisma.user.findFirst({
-      where: { sessions: { some: { tokenHash } } },
-      select: { id: true, email: true, password: true },
-    });
+    const user = await this.findUser(ctx, this.users.id, id);
     if (!user) throw signInRequired();
-    const hash = user.password?.hash;
+    const hash = await findPassword(this.services.database.pool, String(id));
     const wrong = errorAt('BAD_USER_INPUT', ['current'], 'This is not the current password.');
-    if (!(await this.#attempts.onAccount(user.email, () => verifyPassword(current, hash)))) throw wrong;
+    const email = String(user[this.users.email.name]);
+    if (!(await this.attempts.onAccount(email, () => verifyPassword(current, hash)))) throw wrong;
     const nextHash = await hashPassword(next);
-    await this.#prisma.$transaction(async (client) => {
-      if (!(await lockPassword(client, user.id, hash))) throw wrong;
-      await replacePassword(client, user.id, nextHash, tokenHash);
+    await this.services.database.transaction(async (runner) => {
+      if (!(await lockPassword(runner, String(id), hash))) throw wrong;
+      await replacePassword(runner, String(id), nextHash, tokenHash);
     });
   }
 
-  async emailExists(email: string): Promise<boolean> {
-    await this.#attempts.fromAddress(this.#caller.address);
-    return (await this.#prisma.user.count({ where: { email: storedEmail(email) } })) > 0;
+  /** Signs the user out everywhere, too. */
+  async setPassword(ctx: RequestContext, email: string, password: string): Promise<void> {
+    checkNewPassword(password, 'password');
+    const userId = await this.idByEmail(ctx, email);
+    if (userId === undefined) throw errorAt('NOT_FOUND', ['email'], 'No user has this address.');
+    const hash = await hashPassword(password);
+    await this.services.database.transaction((runner) => replacePassword(runner, userId, hash));
   }
 
-  private tokenHash(): string {
-    if (this.#caller.token === undefined) throw signInRequired();
-    return hashToken(this.#caller.token);
+  async emailExists(ctx: RequestContext, email: string): Promise<boolean> {
+    await this.countAttempt(ctx);
+    return (await this.idByEmail(ctx, email)) !== undefined;
+  }
+
+  countAttempt(ctx: RequestContext): Promise<void> {
+    return this.attempts.fromAddress(RequestContext.originOf(ctx).caller.address);
+  }
+
+  /** An address as it is stored. One that is not valid simply matches no account. */
+  storedEmail(email: string): string {
+    return validate(this.users.email, validateWith(emailAddress, email, [], []), null, [], []) as string;
+  }
+
+  async idByEmail(ctx: RequestContext, email: string): Promise<string | undefined> {
+    const user = await this.findUser(ctx, this.users.email, this.storedEmail(email));
+    return user && String(user[this.users.id.name]);
+  }
+
+  private async findUser(ctx: RequestContext, column: Column, value: unknown): Promise<Row | undefined> {
+    const { model, email } = this.users;
+    return (await sudo(ctx).reader.find({ model, filter: compare(column, 'equals', value), columns: [email] }))[0];
+  }
+
+  private async register(ctx: RequestContext, given: Registration, more: Fields, signsIn: boolean): Promise<string> {
+    const { model, id, email, name } = this.users;
+    // The write validates again. Doing it first lists every problem at once, and spares bad input the hashing.
+    const problems: Problem[] = [];
+    const data = { ...more, [email.name]: validateWith(emailAddress, given.email, ['email'], problems) };
+    if (name && typeof given.name === 'string') {
+      validate(name, (data[name.name] = given.name), null, ['name'], problems);
+    }
+    validateWith(newPassword, given.password, ['password'], problems);
+    throwIfAny(problems);
+
+    const hash = await hashPassword(given.password);
+    const paths = { [`data.${email.name}`]: ['email'], [`data.${name?.name}`]: ['name'], data: [] };
+    return sudo(ctx).transaction(async (transaction) => {
+      const [user] = await withInputPaths(paths, transaction.writer.create(model, { data }));
+      const userId = String(user?.[id.name]);
+      await replacePassword(transaction, userId, hash);
+      return signsIn ? issueToken(transaction, userId, this.services.settings.sessionDays) : '';
+    });
   }
 }
 
-/** Hashing takes a while. This makes sure that the password did not change meanwhile, and keeps it so until commit. */
-async function lockPassword(client: Prisma.TransactionClient, userId: string, hash = ''): Promise<boolean> {
-  return (await client.password.updateMany({ where: { userId, hash }, data: { hash } })).count > 0;
+function tokenHashOf(ctx: RequestContext): string {
+  const token = bearerToken(RequestContext.originOf(ctx).caller);
+  if (token === undefined) throw signInRequired();
+  return hashToken(token);
 }

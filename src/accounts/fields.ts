@@ -1,94 +1,93 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { mutationField, nonNull, objectType, queryField, stringArg, type core } from 'nexus';
-import { modelNamed } from '../datamodel/model';
-import { withLimits } from '../datamodel/validation';
-import { userName } from '../app/models/user';
-import type { DataContext } from '../planner/data-context';
-import type { Selected } from '../planner/planned-db';
+import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import type { Fields } from '../base/objects';
+import type { Row } from '../datamodel/model';
+import { validatorOf, withLimits } from '../datamodel/validation';
+import { RequestContext } from '../planner/context';
+import type { Services } from '../planner/services';
 import { nodesAt } from '../planner/subfields';
+import { compare } from '../query/filter';
+import { DerivedTypes, extending, required, type InputField, type OutputField } from '../schema/nexus';
+import { fromParent } from '../schema/queries/connections';
+import type { Accounts, Registration } from './accounts';
 import { newPassword } from './passwords';
+import type { Users } from './users';
 
-export interface AuthPayload {
-  token: string;
-  user: Selected<'User'>;
-}
+const text = (description: string): InputField => ({ type: required('String'), description });
+const email = text('The address. Case and surrounding spaces do not matter.');
+const next = text(withLimits('The new password.', newPassword));
 
-const email = nonNull(stringArg({ description: 'The address. Case and surrounding spaces do not matter.' }));
-const NEW_PASSWORD = withLimits('The new password.', newPassword);
+type Work<Result> = (accounts: Accounts, ctx: RequestContext, args: never) => Promise<Result>;
 
-function readViewer(
-  ctx: DataContext,
-  info: GraphQLResolveInfo,
-  inside?: [string, string],
-): Promise<Selected<'User'> | null> {
-  return ctx.planned(info, inside).user.findUnique({ where: { id: ctx.requireViewer().id } });
-}
+/** The queries and mutations of `accounts()`. */
+export function accountFields(users: Users, accountsOf: (services: Services) => Accounts): object[] {
+  const { model, id, name } = users;
+  const call = <Result>(work: Work<Result>, ctx: RequestContext, args: Fields): Promise<Result> =>
+    work(accountsOf(RequestContext.originOf(ctx).services), ctx, args as never);
 
-/** The request came without this token, so the user is read with the rights that it has just gained. */
-async function payload(token: string, ctx: core.GetGen<'context'>, info: GraphQLResolveInfo): Promise<AuthPayload> {
-  const user = await readViewer(await ctx.withToken(token), info, ['AuthPayload', 'user']);
-  return { token, user: user as Selected<'User'> };
-}
+  function readViewer(ctx: RequestContext, info: GraphQLResolveInfo, nodes: readonly FieldNode[]): Promise<Row | null> {
+    return ctx.planner.rowsOf(model, info, { nodes }).find(compare(id, 'equals', ctx.requireViewer().id));
+  }
 
-export const AuthPayloadType = objectType({
-  name: 'AuthPayload',
-  sourceType: "import('../src/accounts/fields').AuthPayload",
-  description: 'A signed-in user, and their token.',
-  definition(t) {
-    t.nonNull.string('token', { description: 'Send it as `Authorization: Bearer <token>`.' });
-    t.nonNull.field('user', { type: 'User', description: 'The user.', resolve: ({ user }) => user });
-  },
-});
+  const payload = new DerivedTypes().object('AuthPayload', 'A signed-in user, and their token.', () => ({
+    token: { type: required('String'), description: 'Send it as `Authorization: Bearer <token>`.' },
+    user: { type: required(model.typeName), description: 'The user.', resolve: fromParent },
+  }));
 
-export const mutations = mutationField((t) => {
-  t.field('signUp', {
-    type: 'AuthPayload',
-    description: 'Creates an account, and signs in.',
-    isDataMutation: false,
-    args: {
-      email,
-      password: nonNull(stringArg({ description: NEW_PASSWORD })),
-      name: stringArg({ description: withLimits('The name shown to others.', userName) }),
-    },
-    async resolve(_, args, ctx, info) {
-      // A bad argument in the selection is refused before there is an account.
+  function signingIn(description: string, args: OutputField['args'], getToken: Work<string>): OutputField {
+    async function resolve(_: unknown, given: Fields, ctx: RequestContext, info: GraphQLResolveInfo): Promise<object> {
+      const { services, caller } = RequestContext.originOf(ctx);
       const nodes = nodesAt(info, 'AuthPayload', info.fieldNodes, ['user']);
-      ctx.planner.rowsOf(modelNamed(ctx.catalog, 'User'), info, { nodes });
-      return payload(await ctx.accounts.signUp(args), ctx, info);
-    },
-  });
-  t.field('signIn', {
-    type: 'AuthPayload',
-    description: 'Returns a new token. A wrong password and an unknown address get the same error.',
-    isDataMutation: false,
-    args: { email, password: nonNull(stringArg({ description: 'The password.' })) },
-    resolve: async (_, args, ctx, info) => payload(await ctx.accounts.signIn(args.email, args.password), ctx, info),
-  });
-  t.boolean('signOut', {
-    description: 'Revokes the token of this request. Returns true.',
-    isDataMutation: false,
-    resolve: (_, __, ctx) => ctx.accounts.signOut().then(() => true),
-  });
-  t.boolean('changePassword', {
-    description: 'Changes your password, and revokes all your tokens but this one. Returns true.',
-    isDataMutation: false,
-    args: {
-      current: nonNull(stringArg({ description: 'The password that you have now.' })),
-      next: nonNull(stringArg({ description: NEW_PASSWORD })),
-    },
-    resolve: (_, { current, next }, ctx) => ctx.accounts.changePassword(current, next).then(() => true),
-  });
-});
+      // A bad argument in the selection is refused before there is an account.
+      ctx.planner.rowsOf(model, info, { nodes });
+      const token = await call(getToken, ctx, given);
+      // The request came without this token, so the user is read with the rights that it has just gained.
+      const signedIn = await RequestContext.as(
+        services,
+        caller,
+        await accountsOf(services).viewerOf(token),
+        ctx.budget,
+      );
+      return { token, user: await readViewer(signedIn, info, nodes) };
+    }
+    return { type: payload, description, args, isDataMutation: false, resolve };
+  }
 
-export const queries = queryField((t) => {
-  t.field('me', {
-    type: 'User',
+  function acting(description: string, args: OutputField['args'], work: Work<void>): OutputField {
+    const resolve: OutputField['resolve'] = (_, given, ctx) => call(work, ctx, given).then(() => true);
+    return { type: 'Boolean', description: `${description} Returns true.`, args, isDataMutation: false, resolve };
+  }
+
+  const nameArgument = name && {
+    name: { type: 'String', description: withLimits('The name shown to others.', validatorOf(name, null)) },
+  };
+  const mutations = {
+    signUp: signingIn(
+      'Creates an account, and signs in.',
+      { email, password: next, ...nameArgument },
+      (accounts, ctx, args) => accounts.signUp(ctx, args),
+    ),
+    signIn: signingIn(
+      'Returns a new token. A wrong password and an unknown address get the same error.',
+      { email, password: text('The password.') },
+      (accounts, ctx, args: Registration) => accounts.signIn(ctx, args.email, args.password),
+    ),
+    signOut: acting('Revokes the token of this request.', {}, (accounts, ctx) => accounts.signOut(ctx)),
+    changePassword: acting(
+      'Changes your password, and revokes all your tokens but this one.',
+      { current: text('The password that you have now.'), next },
+      (accounts, ctx, args: { current: string; next: string }) => accounts.changePassword(ctx, args.current, args.next),
+    ),
+  };
+  const me: OutputField = {
+    type: model.typeName,
     description: 'You, or null without a token.',
-    resolve: (_, __, ctx, info) => ctx.viewer && readViewer(ctx, info),
-  });
-  t.nonNull.boolean('emailExists', {
+    resolve: (_, __, ctx, info) => ctx.viewer && readViewer(ctx, info, info.fieldNodes),
+  };
+  const emailExists: OutputField = {
+    type: required('Boolean'),
     description: 'Whether an account has this address. It counts against the limit on sign-in attempts.',
     args: { email },
-    resolve: (_, args, ctx) => ctx.accounts.emailExists(args.email),
-  });
-});
+    resolve: (_, args, ctx) => call((accounts) => accounts.emailExists(ctx, args.email as string), ctx, args),
+  };
+  return [extending('Mutation', mutations), extending('Query', { me, emailExists })];
+}

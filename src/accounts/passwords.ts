@@ -1,5 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
+import { throwIfAny, type Problem } from '../base/errors';
+import { validateWith } from '../datamodel/validation';
 
 interface Cost {
   logN: number;
@@ -12,6 +14,12 @@ const COST: Cost = { logN: 15, r: 8, p: 3 };
 const KEY_BYTES = 32;
 
 export const newPassword = z.string().min(8, 'At least 8 characters.').max(1_024, 'At most 1024 characters.');
+
+export function checkNewPassword(password: string, argument: string): void {
+  const problems: Problem[] = [];
+  validateWith(newPassword, password, [argument], problems);
+  throwIfAny(problems);
+}
 
 function derive(password: string, salt: Buffer, { logN, r, p }: Cost): Promise<Buffer> {
   const N = 2 ** logN;

@@ -1,13 +1,5 @@
-import type { GraphQLResolveInfo } from 'graphql';
 import { objectType, subscriptionField, unionType } from 'nexus';
-import type { RowEvent } from '../writes/events';
-import { idIn } from '../query/filter';
-import { typeOfRow } from '../schema/queries/node';
-import { modelNamed } from '../datamodel/model';
-import type { DataContext } from '../planner/data-context';
-import type { PlannedRows } from '../planner/planner';
-import { nodesAt } from '../planner/subfields';
-import type { Inbox } from '../planner/event-hub';
+import { typeOfRow } from 'trellis';
 
 /** The model files say when each is sent, under `events`. */
 const EVENTS = {
@@ -40,57 +32,18 @@ export const Activity = unionType({
   definition: (t) => t.members(...EVENT_NAMES),
 });
 
-function planRow(ctx: DataContext, info: GraphQLResolveInfo, name: EventName): PlannedRows {
-  const { field, type } = EVENTS[name];
-  return ctx.planner.rowsOf(modelNamed(ctx.catalog, type), info, {
-    nodes: nodesAt(info, name, info.fieldNodes, [field]),
-  });
-}
-
-/** Null if the subscriber cannot read the event's row. */
-async function readEvent(ctx: DataContext, info: GraphQLResolveInfo, event: RowEvent): Promise<object | null> {
-  const name = event.name as EventName;
-  const { field, type } = EVENTS[name];
-  const row = await planRow(ctx, info, name).find(idIn(modelNamed(ctx.catalog, type), [event.id]));
-  return row && { __typename: name, [field]: row };
-}
-
-/** Not a generator: one that is waiting for an event could not be stopped until the next arrives. */
-function stream(inbox: Inbox, read: (event: RowEvent) => Promise<object | null>): AsyncIterableIterator<object> {
-  const end = (): Promise<IteratorResult<object>> => {
-    inbox.close();
-    return Promise.resolve({ done: true, value: undefined });
-  };
-  return {
-    async next() {
-      try {
-        for (let event = await inbox.take(); event; event = await inbox.take()) {
-          const value = Object.hasOwn(EVENTS, event.name) && (await read(event));
-          if (value) return { done: false, value };
-        }
-      } catch (error) {
-        inbox.close();
-        throw error;
-      }
-      return end();
-    },
-    return: end,
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
-}
-
 export const activity = subscriptionField('activity', {
   type: 'Activity',
   description:
     'Published posts, new comments and opened jobs that you can read, after commit. Each arrives at most once.',
-  async subscribe(_, __, ctx, info) {
-    // A bad argument in the selection is refused now, rather than at the first event.
-    for (const name of EVENT_NAMES) planRow(ctx, info, name);
-    return stream(await ctx.events.subscribe(), async (event) => {
-      await ctx.renew();
-      return readEvent(ctx, info, event);
+  subscribe(_, __, ctx, info) {
+    // Planning each record now refuses a bad argument in the selection at once, rather than at the first event.
+    for (const name of EVENT_NAMES) ctx.planned(info, [name, EVENTS[name].field]);
+    return ctx.events(async ({ name, id }) => {
+      if (!Object.hasOwn(EVENTS, name)) return null;
+      const { field } = EVENTS[name as EventName];
+      const record = await ctx.planned(info, [name, field])[field].findUnique({ where: { id } });
+      return record && { __typename: name, [field]: record };
     });
   },
   resolve: (event) => event as never,

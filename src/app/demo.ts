@@ -1,5 +1,5 @@
-import type { Prisma, PrismaClient } from '../../generated/prisma/client';
-import { TrellisError } from '../base/errors';
+import { TrellisError } from 'trellis';
+import type { Prisma, PrismaClient } from '../../generated/trellis/prisma/client';
 
 const HOUR_MS = 60 * 60 * 1000;
 

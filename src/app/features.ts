@@ -1,4 +1,3 @@
-export * as accounts from '../accounts/fields';
 export * as activity from './activity';
 export * as charts from './charts/fields';
 export * as search from './search';

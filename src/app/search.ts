@@ -1,6 +1,5 @@
 import { intArg, nonNull, queryField, stringArg, unionType } from 'nexus';
-import { errorAt } from '../base/errors';
-import { typeOfRow } from '../schema/queries/node';
+import { errorAt, typeOfRow } from 'trellis';
 
 const MAX_WORDS = 10;
 

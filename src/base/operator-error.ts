@@ -8,3 +8,24 @@ export function messageOf(error: unknown): string {
   const { message, code } = Object(error) as { message?: string; code?: string };
   return message || code || String(error);
 }
+
+/** A mistake in a project's config or model files. */
+export class ProjectError extends OperatorError {
+  constructor(
+    message: string,
+    /** Text that the faulty file contains, by which `generate` finds and names that file. */
+    readonly clue?: RegExp,
+  ) {
+    super(message);
+  }
+}
+
+export function modelError(model: string, message: string): ProjectError {
+  return new ProjectError(message, new RegExp(`defineModel\\(\\s*['"\`]${model}['"\`]`));
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored. */
+export function unknownOption(given: object, known: readonly string[]): string | undefined {
+  const name = Object.keys(given).find((key) => !known.includes(key));
+  return name === undefined ? undefined : `has no option "${name}". Use ${known.join(', ')}.`;
+}

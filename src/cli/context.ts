@@ -1,15 +1,56 @@
+import { existsSync } from 'node:fs';
 import type { Client } from 'pg';
-import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import { hasEmbeddedDatabase } from '../db/embedded/folder';
-import { openDatabase, type OpenOptions } from '../db/open';
+import { readMigrations, type Migration } from '../db/migrations/files';
+import type { ConnectOptions } from '../db/open';
 import { openTarget } from '../db/open-target';
 import { withClient } from '../db/target';
+import { loadProject } from '../generator/load';
+import { connectProject } from '../generator/open-project';
+import { findPaths } from '../generator/paths';
+import { currentRecord, pathsOfRecord, projectRoot, type ProjectPaths } from '../generator/record';
+import type { Project } from '../schema/config';
+import type { ProjectDatabase } from '../server/api';
 import { withEnvFile } from '../settings/env-file';
 import { readSettings, type Settings } from '../settings/settings';
 
+/** Puts `.env` into the environment, where the project's own code looks for it too. */
+export function loadEnvFile(): void {
+  Object.assign(process.env, withEnvFile(process.env));
+}
+
 export function loadSettings(): Settings {
-  return readSettings(withEnvFile(process.env));
+  loadEnvFile();
+  return readSettings(process.env);
+}
+
+let root: string | undefined;
+
+/** The folder of the project that the commands work on. */
+function currentRoot(): string {
+  if (root !== undefined) return root;
+  root = projectRoot();
+  if (root !== process.cwd() && existsSync(findPaths(process.cwd()).schema)) {
+    report(
+      'There is no trellis.config.ts here, so this is the bundled application. For your schema, run "trellis init".',
+    );
+  }
+  return root;
+}
+
+/** These need no build, so migrations can be written and applied while a model file is still unfinished. */
+export function projectPaths(): ProjectPaths {
+  const record = currentRecord(currentRoot());
+  return record ? pathsOfRecord(currentRoot(), record) : findPaths(currentRoot());
+}
+
+export function projectMigrations(): Migration[] {
+  return readMigrations(projectPaths().migrations);
+}
+
+export function currentProject(): Promise<Project> {
+  return loadProject(currentRoot(), report);
 }
 
 /** Progress goes to standard error, which leaves standard output to a command's result. */
@@ -27,22 +68,21 @@ export function requireDatabase(settings: Settings): void {
   throw new OperatorError(`There is no database in ${settings.dataDir}. Check DATA_DIR, or set DATABASE_URL.`);
 }
 
-/** Whichever command creates the embedded database gives it the sample content, if DEMO_DATA says so. */
-export function openOptions({ demoData }: Settings): OpenOptions {
-  return { report, fill: demoData ? fillWithDemoData : undefined };
-}
-
-export async function fillWithDemoData(prisma: PrismaClient): Promise<void> {
-  report('Loading the demo data');
-  const { loadDemoData } = await import('../app/demo');
-  await loadDemoData(prisma);
+/** Whichever command creates the embedded database gives it the project's sample content, if DEMO_DATA says so. */
+export function openCurrent(settings: Settings, project: Project, options?: ConnectOptions): Promise<ProjectDatabase> {
+  const { demo } = project.config;
+  const fill = demo && ((prisma: unknown) => (report('Loading the demo data'), demo(prisma)));
+  return connectProject(settings, project, { report, fill: settings.demoData ? fill : undefined, ...options });
 }
 
 /** Lends the migrated database. */
-export async function withPrisma(settings: Settings, work: (prisma: PrismaClient) => Promise<void>): Promise<void> {
-  const database = await openDatabase(settings, openOptions(settings));
+export async function withDatabase(
+  settings: Settings,
+  work: (database: ProjectDatabase) => Promise<void>,
+): Promise<void> {
+  const database = await openCurrent(settings, await currentProject());
   try {
-    await work(database.prisma);
+    await work(database);
   } finally {
     await database.close();
   }

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { loadSettings, withPrisma } from './context';
+import { loadSettings } from './context';
 import { readPassword } from './password';
 
 async function run({ email }: { email: string }): Promise<void> {
   const settings = loadSettings();
   const password = await readPassword();
-  const { createAdmin } = await import('../accounts/admin');
-  await withPrisma(settings, (prisma) => createAdmin(prisma, email, password));
+  const { withAccounts } = await import('./accounts');
+  await withAccounts(settings, (accounts, ctx) => accounts.createAdmin(ctx, email, password));
   console.log(`Created the admin ${email}.`);
 }
 

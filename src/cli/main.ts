@@ -1,12 +1,15 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { TrellisError } from '../base/errors';
 import { OperatorError } from '../base/operator-error';
 import { sqlFailureOf } from '../db/sql-state';
 import { backupCommand } from './backup';
+import { buildCommand } from './build';
 import { createAdminCommand } from './create-admin';
 import { demoCommand } from './demo';
+import { devCommand } from './dev';
+import { generateCommand } from './generate';
+import { initCommand } from './init';
 import { migrateCommand } from './migrate';
 import { restoreCommand } from './restore';
 import { sdlCommand } from './sdl';
@@ -23,7 +26,14 @@ function explain(error: unknown): unknown {
 const program = new Command('trellis')
   .description(description)
   .version(version)
-  .addHelpText('after', '\nSettings come from the environment and from ./.env. The exit code is 0 on success, else 1.')
+  .addHelpText(
+    'after',
+    '\nEvery command works on the project in the current folder.\nSettings come from the environment and from ./.env. The exit code is 0 on success, else 1.',
+  )
+  .addCommand(initCommand)
+  .addCommand(generateCommand)
+  .addCommand(devCommand)
+  .addCommand(buildCommand)
   .addCommand(serveCommand)
   .addCommand(migrateCommand)
   .addCommand(backupCommand)
@@ -33,7 +43,13 @@ const program = new Command('trellis')
   .addCommand(setPasswordCommand)
   .addCommand(sdlCommand);
 
-program.parseAsync().catch((error: unknown) => {
-  console.error(explain(error));
-  process.exitCode = 1;
-});
+export async function main(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    console.error(explain(error));
+    process.exitCode = 1;
+  }
+  // A project's code may have opened a connection or a timer, which would keep the process alive.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}

@@ -1,14 +1,13 @@
 import { Command } from 'commander';
 import { verifyBackup } from '../db/backup/file';
 import { restoreBackup } from '../db/backup/restore';
-import { readMigrations } from '../db/migrations/files';
-import { loadSettings, report, withConnection } from './context';
+import { loadSettings, projectMigrations, report, withConnection } from './context';
 
 async function restore(file: string): Promise<void> {
   const settings = loadSettings();
   report(`Checking ${file}`);
   const summary = await verifyBackup(file);
-  await withConnection(settings, (client) => restoreBackup(client, { ...summary, file }, readMigrations(), report));
+  await withConnection(settings, (client) => restoreBackup(client, { ...summary, file }, projectMigrations(), report));
   console.log(`Restored ${summary.rows} rows from ${file}.`);
 }
 

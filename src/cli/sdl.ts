@@ -4,6 +4,7 @@ import { buildSchema as parseSdl, findBreakingChanges, findDangerousChanges, typ
 import { printSdl } from '../schema/sdl';
 import { messageOf, OperatorError } from '../base/operator-error';
 import { decodeText } from '../base/text-file';
+import { currentProject, loadEnvFile } from './context';
 
 function readSchema(file: string): GraphQLSchema {
   try {
@@ -31,8 +32,10 @@ export const sdlCommand: Command = new Command('sdl')
   .description('print the GraphQL schema; needs no database')
   .option('--check <old file>', 'list the changes since an older schema, and exit with 1 if one breaks clients')
   .action(async (options: { check?: string }) => {
-    const { buildSchema } = await import('../server/assemble');
-    const sdl = printSdl(buildSchema());
+    loadEnvFile();
+    const { config, datamodel } = await currentProject();
+    const { assemble } = await import('../schema/assemble');
+    const sdl = printSdl(assemble(config, datamodel).schema);
     if (options.check === undefined) process.stdout.write(sdl);
     else check(options.check, sdl);
   });

@@ -1,7 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
-import { openDatabase } from '../db/open';
-import { loadSettings, openOptions, report } from './context';
+import { currentProject, loadSettings, openCurrent, report } from './context';
 
 /** After the requests have had their time, closing the database gets this much more. */
 const CLOSE_MS = 5_000;
@@ -22,13 +21,13 @@ async function serve(): Promise<void> {
   const settings = loadSettings();
   // On a large machine, V8 would let garbage grow to four times the live heap before it collects.
   setFlagsFromString('--heap-growing-percent=100');
-  // Loaded here, so that the other commands work while a model file is still being written.
+  // Loaded here, so that the other commands start without Express and Apollo.
   const { createLogger } = await import('../server/logger');
   const { startServer } = await import('../server/start');
   const logger = createLogger(settings);
 
   let tell = report;
-  const database = await openDatabase(settings, { ...openOptions(settings), report: (message) => tell(message) });
+  const database = await openCurrent(settings, await currentProject(), { report: (message) => tell(message) });
   try {
     const server = await startServer(settings, database, logger);
     const stopped = stopSignal();
@@ -45,5 +44,5 @@ async function serve(): Promise<void> {
 }
 
 export const serveCommand = new Command('serve')
-  .description('run the GraphQL server until it is stopped')
+  .description('generate what is missing or stale, and run the GraphQL server until it is stopped')
   .action(serve);

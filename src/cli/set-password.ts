@@ -1,13 +1,13 @@
 import { Command } from 'commander';
-import { loadSettings, requireDatabase, withPrisma } from './context';
+import { loadSettings, requireDatabase } from './context';
 import { readPassword } from './password';
 
 async function run({ email }: { email: string }): Promise<void> {
   const settings = loadSettings();
   requireDatabase(settings);
   const password = await readPassword();
-  const { setPassword } = await import('../accounts/admin');
-  await withPrisma(settings, (prisma) => setPassword(prisma, email, password));
+  const { withAccounts } = await import('./accounts');
+  await withAccounts(settings, (accounts, ctx) => accounts.setPassword(ctx, email, password));
   console.log(`Changed the password of ${email}.`);
 }
 

@@ -1,25 +1,27 @@
-import type { PrismaClient } from '../../generated/prisma/client';
-import type { ModelName } from '../datamodel/definition';
 import type { Catalog, Model } from '../datamodel/model';
 import type { Access } from '../writes/access';
 import { READS } from './reads';
 import { WRITES } from './writes';
 
-type OperationName = keyof typeof READS | keyof typeof WRITES;
+export type DbOperation = keyof typeof READS | keyof typeof WRITES;
 
 /** `ctx.db`: Prisma's client API with validation and the viewer's rules applied. What is not listed is not there. */
-export type Db = { readonly [M in Uncapitalize<ModelName>]: Pick<PrismaClient[M], OperationName> } & {
-  /** All or nothing. The work runs again after a deadlock or a race, so it must have no effects outside the database. */
-  $transaction<T>(work: (db: Db) => Promise<T>): Promise<T>;
-};
-
-export function createDb(catalog: Catalog, access: Access): Db {
-  const db: Record<string, unknown> = {
-    $transaction: <T>(work: (db: Db) => Promise<T>): Promise<T> =>
+export function createDb(catalog: Catalog, access: Access): object {
+  const db = {
+    $transaction: <T>(work: (db: object) => Promise<T>): Promise<T> =>
       access.transaction((transaction) => work(createDb(catalog, transaction))),
   };
-  for (const model of catalog.values()) db[model.delegate] = createDelegate(model, access);
-  return db as Db;
+  const models = [...catalog.values()].filter(({ isExposed }) => isExposed || access.policy.seesAllModels);
+  return withDelegates(db, models, (model) => createDelegate(model, access));
+}
+
+/** Gives the object a property per model. Each is made when it is first read, since a request uses few of them. */
+export function withDelegates(object: object, models: Model[], create: (model: Model) => object): object {
+  for (const model of models) {
+    let delegate: object | undefined;
+    Object.defineProperty(object, model.delegate, { enumerable: true, get: () => (delegate ??= create(model)) });
+  }
+  return object;
 }
 
 function createDelegate(model: Model, access: Access): Record<string, (args?: unknown) => Promise<unknown>> {

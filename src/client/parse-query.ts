@@ -37,7 +37,7 @@ export function parseShape(model: Model, args: Fields, path: InputPath, input: I
       if (!value) continue;
       const here = [...path, argument, name];
       const column = model.columns.get(name);
-      const relation = model.relations.get(name);
+      const relation = input.relationOf(model, name);
       if (column && argument === 'omit') columns.delete(column);
       else if (argument === 'omit') input.refuse(here, `${model.name} has no such column.`);
       else if (column) columns.add(column);
@@ -65,7 +65,7 @@ function parseRelation(
 }
 
 function parseCounts(model: Model, value: unknown, path: InputPath, input: Input): Map<Relation, Filter> {
-  const lists = [...model.relations.values()].filter(({ isList }) => isList);
+  const lists = [...model.relations.values()].filter(({ isList, name }) => isList && input.relationOf(model, name));
   if (value === true) return new Map(lists.map((relation) => [relation, true]));
   const names = lists.map(({ name }) => name);
   const wanted = input.fields(input.fields(value, ['select'], path).select, names, [...path, 'select']);

@@ -24,7 +24,7 @@ export async function readQuery(
   parse: (input: Input, cursors: PendingCursors) => Query,
 ): Promise<Query> {
   const cursors: PendingCursors = new Map();
-  const query = Input.read(reader.policy.viewer, (input) => parse(input, cursors));
+  const query = Input.read(reader.policy, (input) => parse(input, cursors));
   for (const [paged, { filter, path }] of cursors) {
     const [row] = await reader.find({ model: paged.model, filter, columns: [] });
     if (!row) throw notFound(paged.model, path);
@@ -79,14 +79,14 @@ export const READS = {
   findUniqueOrThrow: async (reader, model, args) => orThrow(model, await findUnique(reader, model, args)),
 
   count: (reader, model, args) => {
-    const filter = Input.read(reader.policy.viewer, (input) =>
+    const filter = Input.read(reader.policy, (input) =>
       parseFilter(model, input.fields(args, ['where'], []).where, ['where'], input),
     );
     return reader.count(model, filter);
   },
 
   aggregate: (reader, model, args) => {
-    const { filter, wanted } = Input.read(reader.policy.viewer, (input) => {
+    const { filter, wanted } = Input.read(reader.policy, (input) => {
       const given = input.fields(args, FIGURES, []);
       return {
         filter: parseFilter(model, given.where, ['where'], input),
@@ -97,7 +97,7 @@ export const READS = {
   },
 
   groupBy: (reader, model, args) => {
-    const { filter, by, wanted, take } = Input.read(reader.policy.viewer, (input) => {
+    const { filter, by, wanted, take } = Input.read(reader.policy, (input) => {
       const given = input.fields(args, ['by', 'take', ...FIGURES], []);
       return {
         filter: parseFilter(model, given.where, ['where'], input),

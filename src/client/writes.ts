@@ -11,7 +11,7 @@ import { readQuery } from './reads';
 type Operation = (transaction: Transaction, model: Model, args: unknown) => Promise<unknown>;
 
 function known({ policy }: Transaction, args: unknown, names: readonly string[]): Fields {
-  return Input.read(policy.viewer, (input) => input.fields(args, names, []));
+  return Input.read(policy, (input) => input.fields(args, names, []));
 }
 
 /** As in Prisma's own recipe for optimistic locking, a version in `where` is the one that the caller expects. */

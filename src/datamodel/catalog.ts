@@ -1,12 +1,13 @@
-import generated from '../../generated/datamodel.json';
 import { uncapitalize } from '../base/objects';
+import { modelError } from '../base/operator-error';
+import { checkDefinition } from './check-definition';
 import type { ModelDefinition } from './definition';
+import { modelTypeName } from './names';
 import type { DatamodelDescription, FieldDescription, ModelDescription } from './description';
 import {
   COLUMN_TYPES,
   columnNamed,
   modelNamed,
-  relationNamed,
   type Catalog,
   type Column,
   type ColumnType,
@@ -15,20 +16,41 @@ import {
 } from './model';
 
 /** Joins the Prisma datamodel with the model files. Whatever Trellis cannot serve stops the build here. */
-export function buildCatalog(definitions: ModelDefinition[], datamodel: DatamodelDescription = generated): Catalog {
+export function buildCatalog(definitions: ModelDefinition[], datamodel: DatamodelDescription): Catalog {
+  for (const definition of definitions) {
+    const { name } = definition;
+    const description = datamodel.models.find((model) => model.name === name);
+    if (!description)
+      throw modelError(name, `The Prisma schema has no model ${name}. Mend the name, or add the model.`);
+    if (definitions.some((other) => other.name === name && other !== definition)) {
+      throw modelError(name, `${name} has two model files. Keep one defineModel for it.`);
+    }
+    checkDefinition(definition, description);
+  }
   const catalog = new Map<string, Model>();
   for (const description of datamodel.models) {
     const definition = definitions.find(({ name }) => name === description.name);
-    if (!definition) {
-      throw new Error(
-        `${description.name} has no access rules. Add its model file to src/app/models/index.ts, ` +
-          'or mark it "/// @internal" in schema.prisma.',
-      );
-    }
     catalog.set(description.name, buildModel(description, definition, datamodel));
   }
   addRelations(catalog, datamodel);
   return catalog;
+}
+
+function closedDefinition(name: string): ModelDefinition {
+  const nobody = (): boolean => false;
+  return {
+    name,
+    rules: { read: nobody, create: nobody, update: nobody, delete: nobody },
+  } as unknown as ModelDefinition;
+}
+
+function addFromViewer(model: Model): void {
+  const { owner, fromViewer = {} } = model.definition;
+  if (owner) {
+    model.owner = model.relations.get(owner);
+    model.fromViewer.set(model.owner?.foreignKey ?? columnNamed(model, owner), (viewer) => viewer.id);
+  }
+  for (const [name, fill] of Object.entries(fromViewer)) model.fromViewer.set(columnNamed(model, name), fill);
 }
 
 function unsupported(subject: string, advice: string): Error {
@@ -37,14 +59,20 @@ function unsupported(subject: string, advice: string): Error {
 
 function buildModel(
   description: ModelDescription,
-  definition: ModelDefinition,
+  given: ModelDefinition | undefined,
   datamodel: DatamodelDescription,
 ): Model {
   const { name, fields, compoundKeys } = description;
-  for (const action of ['read', 'create', 'update', 'delete'] as const) {
-    if (typeof definition.rules?.[action] !== 'function') throw new Error(`${name} has no ${action} rule.`);
-  }
-  const parts = { name, delegate: uncapitalize(name), definition, columns: new Map(), relations: new Map() };
+  const definition = given ?? closedDefinition(name);
+  const names = { name, delegate: uncapitalize(name), typeName: modelTypeName(name), table: description.table };
+  const parts = {
+    ...names,
+    definition,
+    isExposed: given !== undefined,
+    columns: new Map(),
+    relations: new Map(),
+    fromViewer: new Map(),
+  };
   const model = { ...parts, uniqueKeys: [] } as Omit<Model, 'id'> as Model;
 
   for (const field of fields.filter(({ kind }) => kind !== 'object')) {
@@ -93,7 +121,7 @@ function addRelations(catalog: Catalog, datamodel: DatamodelDescription): void {
       if (other) pair(relation, other, field.relationName ?? '');
       else firstSides.set(pairName, relation);
     }
-    if (model.definition.owner) model.owner = relationNamed(model, model.definition.owner);
+    addFromViewer(model);
   }
 }
 

@@ -1,84 +1,45 @@
 import type { core } from 'nexus';
 import type { ZodType } from 'zod';
-import type { Prisma, Role } from '../../generated/prisma/client';
 
-/** Whoever is signed in. */
-export interface Viewer {
-  readonly id: string;
-  readonly role: Role;
+// What a model file declares, with the project's types erased. api/define-model.ts has the typed and documented form.
+
+/** Whoever is signed in: an id, and whatever else the project's viewer has. */
+export interface AnyViewer {
+  readonly id: unknown;
+  readonly [claim: string]: unknown;
 }
 
-export type ModelName = Prisma.ModelName;
-type TypesOf<M extends ModelName> = Prisma.TypeMap['model'][M];
-type ColumnsOf<M extends ModelName> = TypesOf<M>['payload']['scalars'];
-type ColumnName<M extends ModelName> = keyof ColumnsOf<M> & string;
-type RelationName<M extends ModelName> = keyof TypesOf<M>['payload']['objects'] & string;
+export const WRITE_ACTIONS = ['create', 'update', 'delete'] as const;
+export type WriteAction = (typeof WRITE_ACTIONS)[number];
 
-export type Where<M extends ModelName> = NonNullable<TypesOf<M>['operations']['findMany']['args']['where']>;
+export const OPERATION_NAMES = [
+  ...(['findUnique', 'findMany', 'connection', 'count', 'aggregate', 'groupBy'] as const),
+  ...(['create', 'createMany', 'update', 'updateMany', 'upsert', 'delete', 'deleteMany'] as const),
+] as const;
+export type GeneratedOperation = (typeof OPERATION_NAMES)[number];
 
-/** The rows that a rule allows: those that match a `where`, all (`true`) or none (`false`). */
-export type Allowed<M extends ModelName> = Where<M> | boolean;
+/** Returns a Prisma `where`, or true or false. */
+export type Rule = (viewer: AnyViewer | null) => unknown;
 
-export interface FieldRules<Rows> {
-  /** The rows whose value the viewer sees; the others read as null. It may compare the row's own columns only. */
-  read?: (viewer: Viewer | null) => Rows;
-  /** What a row must satisfy after the field is written. */
-  write?: (viewer: Viewer) => Rows;
-}
-
-/** Rules are not asked about admins, who may do everything. Writes are not open to anonymous callers. */
-export interface Rules<Rows, Field extends string> {
-  read: (viewer: Viewer | null) => Rows;
-  /** What a new row must satisfy. */
-  create: (viewer: Viewer) => Rows;
-  /** What a row must satisfy before and after an update. It must be readable too. */
-  update: (viewer: Viewer) => Rows;
-  delete: (viewer: Viewer) => Rows;
-  fields?: Partial<Record<Field, FieldRules<Rows>>>;
-}
-
-/** A zod schema for a column's value, or a function that picks one for the viewer. */
-export type Validator = ZodType | ((viewer: Viewer | null) => ZodType);
-
-/** Validation that spans fields: a condition that every written row must satisfy. */
-export interface Constraint<Rows, Field extends string> {
-  where: Rows;
-  /** The field that the error points to. */
-  field: Field;
-  message: string;
-}
-
-interface Definition<Rows, Column extends string, Relation extends string, Values> {
-  /** The GraphQL type. A column or relation is in no output, filter, order or write input until it is listed here. */
+export interface ModelDefinition {
+  name: string;
   type: core.NexusObjectTypeDef<string>;
-  rules: Rules<Rows, Column | Relation>;
-  validation?: Partial<Record<Column, Validator>>;
-  constraints?: Constraint<Rows, Column | Relation>[];
-  /** The relation to User that is filled from the viewer when a new row leaves it out. */
-  owner?: Relation;
-  /** Many-to-many relations whose links need the right to update this model only, rather than both ends. */
-  ownsLinks?: Relation[];
-  /** An integer column that every update raises. It brings the `expectedVersion` argument. */
-  version?: Column;
-  /** Listed fields that are in no write input. */
-  readOnly?: (Column | Relation)[];
-  /** Events by name. Each is sent when a row comes to have these values, by being created or updated. */
-  events?: Record<string, Values>;
+  rules: Record<'read' | WriteAction, Rule> & { fields?: Record<string, { read?: Rule; write?: Rule } | undefined> };
+  validation?: Record<string, ZodType | ((viewer: AnyViewer | null) => ZodType) | undefined>;
+  constraints?: { where: unknown; field: string; message: string }[];
+  owner?: string;
+  fromViewer?: Record<string, (viewer: AnyViewer) => unknown>;
+  anonymous?: WriteAction[];
+  omit?: GeneratedOperation[];
+  ownsLinks?: string[];
+  version?: string;
+  readOnly?: string[];
+  events?: Record<string, Record<string, unknown>>;
 }
 
-export type ModelDefinition = Definition<unknown, string, string, Record<string, unknown>> & { name: string };
+/** Marks the result of `defineModel` among the exports of a project's files. It survives a spread. */
+export const IS_MODEL = Symbol.for('trellis.model');
 
-/** Declares a model's GraphQL type, access rules and validation, checked against its Prisma types. */
-export function defineModel<M extends ModelName>(
-  name: M,
-  definition: NoInfer<Omit<Definition<Allowed<M>, ColumnName<M>, RelationName<M>, Partial<ColumnsOf<M>>>, 'type'>> & {
-    type: { name: string };
-  },
-): ModelDefinition {
-  return { ...definition, name } as unknown as ModelDefinition;
+export function isModelDefinition(value: object): value is ModelDefinition {
+  return IS_MODEL in value;
 }
-
-/** Common rules. */
-export const anyone = (): boolean => true;
-export const signedIn = (viewer: Viewer | null): boolean => viewer !== null;
-export const adminsOnly = (): boolean => false;

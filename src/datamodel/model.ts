@@ -1,4 +1,4 @@
-import type { ModelDefinition } from './definition';
+import type { AnyViewer, ModelDefinition } from './definition';
 import type { EnumDescription, FieldDescription } from './description';
 
 /** A record as Prisma returns it, for code that knows models by their metadata only. */
@@ -7,7 +7,7 @@ export type Row = Record<string, unknown>;
 export const COLUMN_TYPES = ['String', 'Int', 'Float', 'BigInt', 'Decimal', 'Boolean', 'DateTime', 'Json'] as const;
 export type ColumnType = (typeof COLUMN_TYPES)[number] | 'Uuid' | 'Enum';
 
-type Shared = Pick<FieldDescription, 'name' | 'documentation' | 'isList' | 'isRequired'>;
+type Shared = Pick<FieldDescription, 'name' | 'dbName' | 'documentation' | 'isList' | 'isRequired'>;
 
 export interface Column extends Shared {
   readonly model: Model;
@@ -40,6 +40,11 @@ export interface Model {
   readonly name: string;
   /** Its property on a Prisma client. */
   readonly delegate: string;
+  /** The name of its GraphQL type. */
+  readonly typeName: string;
+  readonly table: string;
+  /** Whether it has a model file. If not, only rules and `ctx.sudo()` see it. */
+  readonly isExposed: boolean;
   readonly definition: ModelDefinition;
   readonly columns: Map<string, Column>;
   readonly relations: Map<string, Relation>;
@@ -47,10 +52,22 @@ export interface Model {
   id: Column;
   version?: Column;
   owner?: Relation;
+  /** The columns that are filled from the viewer when a new row leaves them out. */
+  readonly fromViewer: Map<Column, (viewer: AnyViewer) => unknown>;
 }
 
 /** Every model, by name. */
 export type Catalog = ReadonlyMap<string, Model>;
+
+export function exposedModels(catalog: Catalog): Model[] {
+  return [...catalog.values()].filter(({ isExposed }) => isExposed);
+}
+
+/** The exposed model that a GraphQL type stands for, if any. */
+export function modelOfType(catalog: Catalog, typeName: string): Model | undefined {
+  const model = catalog.get(typeName) ?? catalog.get(typeName.replace(/Record$/, ''));
+  return model?.isExposed && model.typeName === typeName ? model : undefined;
+}
 
 export function modelNamed(catalog: Catalog, name: string): Model {
   const model = catalog.get(name);

@@ -1,7 +1,6 @@
-import { ZodString } from 'zod';
 import { canonicalJson } from '../base/objects';
 import type { Column, Row } from './model';
-import { validatorOf } from './validation';
+import { validatorOf, type Bounds } from './validation';
 
 const SMALL_VALUE_BYTES = 40;
 const UNBOUNDED_VALUE_BYTES = 200_000;
@@ -15,8 +14,7 @@ export function isWide(column: Column): boolean {
 export function widthOf(column: Column): number {
   let width = widths.get(column);
   if (width === undefined) {
-    const validator = validatorOf(column, null);
-    const declared = validator instanceof ZodString ? validator.maxLength : null;
+    const declared = (validatorOf(column, null) as Bounds | undefined)?.maxLength;
     width = isWide(column) ? (declared ?? UNBOUNDED_VALUE_BYTES) : SMALL_VALUE_BYTES;
     widths.set(column, width);
   }

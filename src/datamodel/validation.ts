@@ -1,9 +1,9 @@
-import { ZodNumber, ZodString, type ZodType } from 'zod';
+import type { ZodNumber, ZodString, ZodType } from 'zod';
 import type { InputPath, Problem } from '../base/errors';
-import type { Viewer } from './definition';
+import type { AnyViewer } from './definition';
 import type { Column } from './model';
 
-export function validatorOf(column: Column, viewer: Viewer | null): ZodType | undefined {
+export function validatorOf(column: Column, viewer: AnyViewer | null): ZodType | undefined {
   const validator = column.model.definition.validation?.[column.name];
   return typeof validator === 'function' ? validator(viewer) : validator;
 }
@@ -26,7 +26,7 @@ export function validateWith<T>(schema: ZodType<T>, value: T, path: InputPath, p
 export function validate(
   column: Column,
   value: unknown,
-  viewer: Viewer | null,
+  viewer: AnyViewer | null,
   path: InputPath,
   problems: Problem[],
 ): unknown {
@@ -34,19 +34,23 @@ export function validate(
   return validator ? validateWith(validator, value, path, problems) : value;
 }
 
-/** A description for the SDL, followed by the validator's own and by its bounds. */
-export function withLimits(description: string, validator: ZodType | undefined): string {
-  const sentences = validator?.description ? [description, validator.description] : [description];
-  if (validator instanceof ZodString) {
-    const { minLength, maxLength } = validator;
-    if (minLength !== null && minLength > 1) sentences.push(`At least ${minLength} characters.`);
-    if (maxLength !== null) sentences.push(`At most ${maxLength} characters.`);
-  }
-  if (validator instanceof ZodNumber) {
-    const { minValue, maxValue } = validator;
-    const isBound = (value: number | null): boolean => value !== null && Math.abs(value) < Number.MAX_SAFE_INTEGER;
-    if (isBound(minValue)) sentences.push(`No less than ${minValue}.`);
-    if (isBound(maxValue)) sentences.push(`No more than ${maxValue}.`);
-  }
-  return sentences.join(' ');
+/** What a validator says of itself. It is read by name, since a project may have its own version of zod. */
+export type Bounds = Partial<
+  Pick<ZodString, 'description' | 'minLength' | 'maxLength'> & Pick<ZodNumber, 'minValue' | 'maxValue'>
+>;
+
+/** A description for the SDL, followed by the zod validator's own and by its bounds. */
+export function withLimits(description: string, validator: object | undefined): string {
+  const { description: own, minLength, maxLength, minValue, maxValue }: Bounds = validator ?? {};
+  const isBound = (value?: number | null): boolean =>
+    typeof value === 'number' && Math.abs(value) < Number.MAX_SAFE_INTEGER;
+  const sentences = [
+    description,
+    own,
+    Number(minLength) > 1 && `At least ${minLength} characters.`,
+    isBound(maxLength) && `At most ${maxLength} characters.`,
+    isBound(minValue) && `No less than ${minValue}.`,
+    isBound(maxValue) && `No more than ${maxValue}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { Prisma } from '../../generated/prisma/client';
+import { Decimal } from '@prisma/client/runtime/client';
 import type { InputPath, Problem } from '../base/errors';
 import { isPlainObject } from '../base/objects';
 import type { Column, ColumnType } from './model';
@@ -53,7 +53,7 @@ function unless(problem: string | undefined, value: unknown): unknown {
 }
 
 function digitsOf(value: unknown): string {
-  const isNumeric = ['string', 'number', 'bigint'].includes(typeof value) || Prisma.Decimal.isDecimal(value);
+  const isNumeric = ['string', 'number', 'bigint'].includes(typeof value) || Decimal.isDecimal(value);
   return isNumeric ? String(value) : '';
 }
 
@@ -72,15 +72,15 @@ const READERS: Record<ColumnType, (value: unknown, column: Column) => unknown> =
   },
   Decimal: (value) =>
     DECIMAL.test(digitsOf(value))
-      ? new Prisma.Decimal(digitsOf(value))
+      ? new Decimal(digitsOf(value))
       : new Refusal('Expected a decimal number, such as "12.50".'),
   Boolean: (value) => (typeof value === 'boolean' ? value : new Refusal('Expected true or false.')),
   DateTime: (value) => readInstant(value) ?? new Refusal(INSTANT_EXPECTED),
   Json: (value) => unless(jsonProblem(value), value),
   Enum: (value, column) =>
-    column.enum?.values.includes(value as string)
+    column.enum?.values.some(({ name }) => name === value)
       ? value
-      : new Refusal(`Expected one of ${column.enum?.values.join(', ')}.`),
+      : new Refusal(`Expected one of ${column.enum?.values.map(({ name }) => name).join(', ')}.`),
 };
 
 /** Checks one value, or one item of a list column, and returns it in the form that Prisma returns it in. */

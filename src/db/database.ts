@@ -1,12 +1,24 @@
-import type { PrismaClient } from '../../generated/prisma/client';
+import type { AnyPrismaClient, PrismaLender } from './prisma-client';
+import type { Runner } from './runner';
+import type { TransactionOptions } from './transaction';
 
-/** An open, migrated database. `prisma` applies no access rules. */
-export interface Database {
+/** What a program may use of an open, migrated database. */
+export interface DatabaseHandle<Client> {
   readonly kind: 'embedded' | 'server';
-  readonly prisma: PrismaClient;
+  /** It applies no access rules, validation or hooks. */
+  readonly prisma: Client;
   /** Whether the database answers and is migrated. */
   isReady(): Promise<boolean>;
   /** Calls back with the payload of each NOTIFY on the channel, until the database is closed. */
   listen(channel: string, onPayload: (payload: string) => void): Promise<void>;
   close(): Promise<void>;
+}
+
+/** The same database, with what only the engine uses. */
+export interface OpenDatabase extends DatabaseHandle<AnyPrismaClient> {
+  /** The PostgreSQL schema of the tables whose models name none. */
+  readonly schema: string;
+  readonly pool: Runner;
+  readonly lendPrisma: PrismaLender;
+  transaction<Result>(work: (runner: Runner) => Promise<Result>, options?: TransactionOptions): Promise<Result>;
 }

@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { PrismaClientKnownRequestError } from '@prisma/client/runtime/client';
 import { TrellisError } from '../base/errors';
 import { limitExceeded, type Limits } from '../base/limits';
 import { sqlFailureOf, SqlState, type SqlFailure } from './sql-state';
@@ -16,10 +16,16 @@ function tooComplex(): TrellisError {
   return new TrellisError('LIMIT_EXCEEDED', 'The request is too large for one SQL statement. Split it into several.');
 }
 
+function tookTooLong(): TrellisError {
+  return new TrellisError('LIMIT_EXCEEDED', 'The mutation took too long and was undone. Split it into several.');
+}
+
 function fromPostgres({ state, message }: SqlFailure, limits: Limits): TrellisError | undefined {
   switch (state) {
     case SqlState.statementCancelled:
       return limitExceeded('statementMs', limits);
+    case SqlState.transactionTooLong:
+      return tookTooLong();
     case SqlState.resultTooLarge:
     case SqlState.outOfMemory:
       return limitExceeded('responseBytes', limits);
@@ -45,19 +51,18 @@ function fromPostgres({ state, message }: SqlFailure, limits: Limits): TrellisEr
   return OUTAGE.test(state) ? unavailable() : undefined;
 }
 
-function fromPrisma({ code, message }: Prisma.PrismaClientKnownRequestError): TrellisError | undefined {
+function fromPrisma({ code, message }: PrismaClientKnownRequestError): TrellisError | undefined {
   if (code === 'P2029' || code === 'P2035') return tooComplex();
   if (code !== 'P2028') return undefined;
   if (/unable to start/i.test(message)) return unavailable();
-  if (!/expired/i.test(message)) return undefined;
-  return new TrellisError('LIMIT_EXCEEDED', 'The mutation took too long and was undone. Split it into several.');
+  return /expired/i.test(message) ? tookTooLong() : undefined;
 }
 
 /** The error that a caller may see for one from the database, or undefined if it is our own fault. */
 export function translateDatabaseError(error: unknown, limits: Limits): TrellisError | undefined {
   const failure = sqlFailureOf(error);
   if (failure) return fromPostgres(failure, limits);
-  return error instanceof Prisma.PrismaClientKnownRequestError ? fromPrisma(error) : undefined;
+  return error instanceof PrismaClientKnownRequestError ? fromPrisma(error) : undefined;
 }
 
 /** Whether the transaction lost a race, and is worth running again. */

@@ -1,26 +1,38 @@
 import type { ClientBase, Pool } from 'pg';
-import type { PrismaClient } from '../../generated/prisma/client';
 import { OperatorError } from '../base/operator-error';
 import type { Settings } from '../settings/settings';
 import { backUpBeforeMigrating } from './backup/backup';
-import { createPrismaClient } from './prisma-client';
-import type { Database } from './database';
+import type { OpenDatabase } from './database';
+import { startPostgres } from './embedded/postgres';
 import { listenOnServer, listenThroughPool } from './listen';
 import { deployMigrations } from './migrations/deploy';
 import { readMigrations, type Migration } from './migrations/files';
 import { migrationStatus, namesIn, pendingMigrations, type MigrationStatus } from './migrations/status';
 import { openTarget } from './open-target';
+import { hasOwnTables } from './own/tables';
 import type { StatementListener } from './pool/connection';
 import { BoundedPool } from './pool/pool';
-import { serverTarget, withClient, type Report, type PostgresTarget } from './target';
+import { createPrismaClient, createPrismaLender, type AnyPrismaClient, type PrismaClientClass } from './prisma-client';
+import { serverTarget, withClient, type PostgresTarget, type Report } from './target';
+import { runTransaction } from './transaction';
 
-export interface OpenOptions {
+/** What a project brings to its database. */
+export interface DatabaseSource {
+  migrationsFolder: string;
+  PrismaClient: PrismaClientClass;
+}
+
+export interface ConnectOptions<Client = AnyPrismaClient> {
   report?: Report;
   /** Hears every statement that is sent for a request. */
   onStatement?: StatementListener;
   /** Gives a new embedded database its first content. If this is interrupted, the next start begins again. */
-  fill?: (prisma: PrismaClient) => Promise<void>;
+  fill?: (prisma: Client) => Promise<void>;
+  /** A new embedded database that is never written to disk, whatever the settings say. */
+  inMemory?: boolean;
 }
+
+const SCHEMA = 'public';
 
 /** Leaves out the migrations of a newer version, so that its failed deploy does not take this one out of service. */
 async function ownStatus(client: ClientBase | Pool, migrations: Migration[]): Promise<MigrationStatus[]> {
@@ -36,49 +48,45 @@ async function requireMigrated(
 ): Promise<void> {
   await withClient(target, async (client) => {
     const pending = pendingMigrations(await ownStatus(client, migrations), report);
-    if (pending.length === 0) return;
+    if (pending.length === 0 && (await hasOwnTables(client))) return;
     if (target.kind === 'server') {
-      throw new OperatorError(`Migrations are pending: ${pending.join(', ')}. Run "trellis migrate deploy" first.`);
+      const lack =
+        pending.length > 0
+          ? `Migrations are pending: ${pending.join(', ')}.`
+          : 'The tables of Trellis itself, in the schema "trellis", are missing or old.';
+      throw new OperatorError(`${lack} Run "trellis migrate deploy" first.`);
     }
     await backUpBeforeMigrating(client, dataDir, report);
     await deployMigrations(client, migrations, report);
   });
 }
 
-async function fillTarget(
-  target: PostgresTarget,
-  settings: Settings,
-  fill: NonNullable<OpenOptions['fill']>,
-): Promise<void> {
-  const pool = new BoundedPool(target, settings);
-  try {
-    await fill(createPrismaClient(pool, settings));
-  } finally {
-    await pool.end();
-  }
-}
-
 /** Opens the database for requests. The embedded one is created and migrated as needed; a server must be migrated. */
-export async function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
-  const { report = () => {}, onStatement, fill } = options;
-  const migrations = readMigrations();
-  const target = await openTarget(settings, {
-    report,
-    initialize: async (draft) => {
-      await withClient(draft, (client) => deployMigrations(client, migrations, report));
-      if (fill) await fillTarget(draft, settings, fill);
-    },
-  });
+export async function connectDatabase(
+  settings: Settings,
+  { migrationsFolder, PrismaClient }: DatabaseSource,
+  { report = () => {}, onStatement, fill, inMemory }: ConnectOptions = {},
+): Promise<OpenDatabase> {
+  const migrations = readMigrations(migrationsFolder);
+
+  async function initialize(blank: PostgresTarget): Promise<void> {
+    await withClient(blank, (client) => deployMigrations(client, migrations, report));
+    if (!fill) return;
+    const pool = new BoundedPool(blank, settings);
+    await fill(createPrismaClient(PrismaClient, pool, SCHEMA, settings)).finally(() => pool.end());
+  }
+
+  const target = await (inMemory ? startPostgres() : openTarget(settings, { report, initialize }));
   try {
-    await requireMigrated(target, settings.dataDir, migrations, report);
+    await (inMemory ? initialize(target) : requireMigrated(target, settings.dataDir, migrations, report));
   } catch (error) {
     await target.close();
     throw error;
   }
 
   const pool = new BoundedPool(target, settings, { report, onStatement });
-  const prisma = createPrismaClient(pool, settings);
-  const directUrl = settings.directDatabaseUrl ?? settings.databaseUrl;
+  const prisma = createPrismaClient(PrismaClient, pool, SCHEMA, settings);
+  const directUrl = target.kind === 'server' && (settings.directDatabaseUrl ?? settings.databaseUrl);
   const listener = directUrl ? listenOnServer(serverTarget(directUrl).config, report) : listenThroughPool(pool);
   let closed: Promise<void> | undefined;
 
@@ -91,7 +99,11 @@ export async function openDatabase(settings: Settings, options: OpenOptions = {}
 
   return {
     kind: target.kind,
+    schema: SCHEMA,
     prisma,
+    pool,
+    lendPrisma: createPrismaLender(PrismaClient, SCHEMA),
+    transaction: (work, options) => runTransaction(pool, settings.limits, work, options),
     isReady: () =>
       ownStatus(pool, migrations).then(
         (status) => namesIn(status, 'pending', 'failed').length === 0,

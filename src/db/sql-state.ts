@@ -14,8 +14,9 @@ export const SqlState = {
   outOfMemory: '53200',
   programLimit: '54000',
   statementCancelled: '57014',
-  /** Trellis's own, in PostgreSQL's class for exceeded limits. */
+  /** These two are Trellis's own, in PostgreSQL's class for exceeded limits. */
   resultTooLarge: '54T01',
+  transactionTooLong: '54T02',
 } as const;
 
 export interface SqlFailure {

@@ -51,6 +51,8 @@ export async function inTransaction<Result>(client: Client, work: () => Promise<
   try {
     // A timeout set on the role is meant for requests.
     await client.query('SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0');
+    // For a role named trellis, the default path would put new tables in Trellis's own schema.
+    await client.query('SET LOCAL search_path = public');
     const result = await work();
     await client.query('COMMIT');
     return result;

@@ -1,37 +1,31 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lexicographicSortSchema } from 'graphql';
 import { core } from 'nexus';
-import { PROJECT_ROOT } from '../db/project';
-import { assemble } from '../server/assemble';
+import { exposedModels } from '../datamodel/model';
+import type { Assembly } from '../schema/assemble';
 import { printSdl } from '../schema/sdl';
+import { writeFile } from './files';
 
-/** Writes the SDL and the Nexus types. Run as a script, by `npm run generate`. */
-async function generate(): Promise<void> {
-  const { schema, catalog } = assemble();
-  const sorted = lexicographicSortSchema(schema) as core.NexusGraphQLSchema;
-  const typesPath = join(PROJECT_ROOT, 'generated', 'nexus-types.ts');
-  const rowTypes = [...catalog.keys()].map((name): [string, string] => [name, `prisma.${name}`]);
+/** Writes the SDL and the Nexus types, and returns their files. */
+export async function writeGraphql({ schema, catalog }: Assembly, generated: string): Promise<string[]> {
+  const [sdlFile, typesFile] = [join(generated, 'schema.graphql'), join(generated, 'nexus-types.ts')];
+  const records = exposedModels(catalog).map(({ name, typeName }) => [typeName, `RecordOf<'${name}'>`] as const);
   const metadata = new core.TypegenMetadata({
     ...schema.extensions.nexus.config,
     outputs: { schema: null, typegen: null },
-    contextType: { module: join(PROJECT_ROOT, 'src', 'server', 'context.ts'), export: 'Context' },
     sourceTypes: {
-      modules: [
-        {
-          module: join(PROJECT_ROOT, 'generated', 'prisma', 'client.ts'),
-          alias: 'prisma',
-          onlyTypes: [...catalog.keys()],
-        },
-      ],
-      mapping: Object.fromEntries(rowTypes),
+      headers: ['// Written by "trellis generate".', "import type { Context, RecordOf } from 'trellis';"],
+      modules: [],
+      mapping: Object.fromEntries(records),
     },
   });
-  writeFileSync(typesPath, await metadata.generateTypesFile(sorted, typesPath));
-  writeFileSync(join(PROJECT_ROOT, 'generated', 'schema.graphql'), printSdl(schema));
+  const sorted = lexicographicSortSchema(schema) as core.NexusGraphQLSchema;
+  const types = await metadata.generateTypesFile(sorted, typesFile);
+  // Nexus's own option for this wants to load the module from where Nexus is installed.
+  const withContext = types.replace('  context: any;', '  context: Context;');
+  const exposed = exposedModels(catalog).map(({ name }) => `'${name}'`);
+  const registry = `declare global {\n  interface TrellisGen {\n    exposed: ${exposed.join(' | ') || 'never'};\n  }\n}\n`;
+  writeFile(typesFile, `${withContext}\n\n${registry}`);
+  writeFile(sdlFile, printSdl(schema));
+  return [sdlFile, typesFile];
 }
-
-generate().catch((error: unknown) => {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-});

@@ -1,17 +1,17 @@
 import { EVENT_CHANNEL, readEvents, type RowEvent } from '../writes/events';
 import { TrellisError } from '../base/errors';
-import type { Database } from '../db/database';
+import type { OpenDatabase } from '../db/database';
 
 const MAX_BACKLOG = 10_000;
 
 /** Hands the events of every instance to this one's subscribers. It starts listening when the first one arrives. */
 export class EventHub {
-  readonly #database: Database;
+  readonly #database: OpenDatabase;
   private readonly inboxes = new Set<Inbox>();
   private listening: Promise<void> | undefined;
 
   constructor(
-    database: Database,
+    database: OpenDatabase,
     private readonly onError: (error: unknown) => void,
   ) {
     this.#database = database;
@@ -74,4 +74,36 @@ export class Inbox {
     this.onClose();
     this.wake?.();
   }
+}
+
+/**
+ * What `read` makes of each event, leaving out those for which it gives null. This is not a generator, since one that
+ * is waiting for an event could not be stopped until the next arrives.
+ */
+export function streamOf<Value>(
+  inbox: Inbox,
+  read: (event: RowEvent) => Promise<Value | null>,
+): AsyncIterableIterator<Value> {
+  const end = (): Promise<IteratorResult<Value>> => {
+    inbox.close();
+    return Promise.resolve({ done: true, value: undefined });
+  };
+  return {
+    async next() {
+      try {
+        for (let event = await inbox.take(); event; event = await inbox.take()) {
+          const value = await read(event);
+          if (value !== null) return { done: false, value };
+        }
+      } catch (error) {
+        inbox.close();
+        throw error;
+      }
+      return end();
+    },
+    return: end,
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
 }

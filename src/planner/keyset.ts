@@ -40,7 +40,8 @@ function beyond(term: OrderTerm, value: unknown, orEqual: boolean): Filter {
 
 function valuesBeyond(column: Column, value: unknown, descending: boolean, orEqual: boolean): Filter {
   // Prisma cannot compare booleans or enums, but they have few enough values to list.
-  const all: unknown[] | undefined = column.type === 'Boolean' ? [false, true] : column.enum?.values;
+  const all: unknown[] | undefined =
+    column.type === 'Boolean' ? [false, true] : column.enum?.values.map(({ name }) => name);
   if (!all) return compare(column, descending ? (orEqual ? 'lte' : 'lt') : orEqual ? 'gte' : 'gt', value);
   const ordered = descending ? all.toReversed() : all;
   const rest = ordered.slice(ordered.indexOf(value) + (orEqual ? 0 : 1));

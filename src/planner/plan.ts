@@ -58,7 +58,7 @@ export class Plan {
 
   /** Parses the arguments of a list, connection or count. */
   demand(model: Model, kind: LinkKind, args: Fields): Demand {
-    const { filter, page } = Input.read(this.policy.viewer, (input) => ({
+    const { filter, page } = Input.read(this.policy, (input) => ({
       filter: parseFilter(model, args.where, ['where'], input),
       page: kind === 'list' || kind === 'connection' ? PAGE_PARSERS[kind](model, args, input) : undefined,
     }));

@@ -1,5 +1,6 @@
 import { getNamedType, type GraphQLResolveInfo } from 'graphql';
-import type { DataContext } from './data-context';
+import { modelOfType } from '../datamodel/model';
+import type { RequestContext } from './context';
 import { LOADED, type LoadedRow } from './loaded';
 
 function isUnplannedRow(item: unknown): item is LoadedRow {
@@ -10,8 +11,8 @@ function isUnplannedRow(item: unknown): item is LoadedRow {
  * For a field that returns a model: checks its selection now, and returns a function that loads whatever the
  * resolver's row, or rows, still lack.
  */
-export function planResult(ctx: DataContext, info: GraphQLResolveInfo): (result: unknown) => unknown {
-  const model = ctx.catalog.get(getNamedType(info.returnType).name);
+export function planResult(ctx: RequestContext, info: GraphQLResolveInfo): (result: unknown) => unknown {
+  const model = modelOfType(ctx.catalog, getNamedType(info.returnType).name);
   if (!model) return (result) => result;
   const planned = ctx.planner.rowsOf(model, info);
   return async (result) => {

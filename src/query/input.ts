@@ -1,30 +1,53 @@
 import { throwIfAny, type InputPath, type Problem } from '../base/errors';
 import { isPlainObject } from '../base/objects';
-import type { Viewer } from '../datamodel/definition';
+import type { AnyViewer } from '../datamodel/definition';
+import type { Model, Relation } from '../datamodel/model';
+
+/** On whose behalf arguments are read. */
+export interface Author {
+  readonly viewer: AnyViewer | null;
+  /** True for a rule, and for `ctx.sudo()`: they may name models that have no model file. */
+  readonly seesAllModels: boolean;
+}
 
 /** The state of reading one call's Prisma-shaped arguments. Problems are collected, to be reported together. */
 export class Input {
   readonly problems: Problem[] = [];
 
   constructor(
-    readonly viewer: Viewer | null,
+    readonly author: Author,
     /** Prisma skips an `undefined` condition. In a rule or a bulk write that would widen it, so it is refused. */
     readonly refusesUndefined = false,
   ) {}
 
   /** Reads arguments with `parse`, and throws BAD_USER_INPUT if it met any problem. */
-  static read<T>(viewer: Viewer | null, parse: (input: Input) => T): T {
-    const input = new Input(viewer);
+  static read<T>(author: Author, parse: (input: Input) => T): T {
+    const input = new Input(author);
     const result = parse(input);
     throwIfAny(input.problems);
     return result;
   }
 
+  get viewer(): AnyViewer | null {
+    return this.author.viewer;
+  }
+
+  /** Where a wrong value is reported, as opposed to a wrong name or structure. */
+  get valueProblems(): Problem[] {
+    return this.problems;
+  }
+
   strictly<T>(parse: (input: Input) => T): T {
-    const strict = new Input(this.viewer, true);
+    const strict = new Input(this.author, true);
     const result = parse(strict);
     for (const problem of strict.problems) this.problems.push(problem);
     return result;
+  }
+
+  /** To most authors, a relation to a model without a model file is not there. */
+  relationOf(model: Model, name: string): Relation | undefined {
+    const relation = model.relations.get(name);
+    return relation && (relation.target.isExposed || this.author.seesAllModels) ? relation : undefined;
   }
 
   refuse(path: InputPath, message: string): false {

@@ -53,7 +53,7 @@ function parseTerm(model: Model, item: unknown, via: Relation[], path: InputPath
   return entries.flatMap(([name, value]): OrderTerm[] => {
     const here = [...path, name];
     const column = model.columns.get(name);
-    const relation = model.relations.get(name);
+    const relation = input.relationOf(model, name);
     if (column && isSortable(column)) {
       const term = { via, column, ...parseDirection(value, here, input) };
       if (column.isRequired && isNullable(term) && term.nullsFirst !== term.descending) {

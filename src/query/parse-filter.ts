@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { DbNull } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { isPlainObject } from '../base/objects';
 import type { Column, Model, Relation } from '../datamodel/model';
@@ -32,7 +32,7 @@ export function parseFilter(model: Model, where: unknown, path: InputPath, input
     }
     const column = model.columns.get(name);
     if (column) return parseColumn(column, value, false, here, input);
-    const relation = model.relations.get(name);
+    const relation = input.relationOf(model, name);
     if (relation) return parseRelation(relation, value, here, input);
     return input.refuse(here, `${model.name} has no such field.`);
   });
@@ -55,23 +55,23 @@ function parseColumn(column: Column, value: unknown, insensitive: boolean, path:
       case 'not':
         return not(parseColumn(column, operand, ignoresCase, here, input));
       case 'notIn':
-        return not(compare(column, 'in', readItems(column, operand, here, input.problems), ignoresCase));
+        return not(compare(column, 'in', readItems(column, operand, here, input.valueProblems), ignoresCase));
       case 'in':
       case 'hasSome':
       case 'hasEvery':
-        return compare(column, operator, readItems(column, operand, here, input.problems), ignoresCase);
+        return compare(column, operator, readItems(column, operand, here, input.valueProblems), ignoresCase);
       case 'isEmpty':
         return compare(column, operator, operand === true);
       default:
-        return compare(column, operator, readItem(column, operand, here, input.problems), ignoresCase);
+        return compare(column, operator, readItem(column, operand, here, input.valueProblems), ignoresCase);
     }
   });
   return and(...conditions);
 }
 
 function equals(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
-  if (value === null || value === Prisma.DbNull) return isNull(column);
-  return compare(column, 'equals', readValue(column, value, path, input.problems), insensitive);
+  if (value === null || value === DbNull) return isNull(column);
+  return compare(column, 'equals', readValue(column, value, path, input.valueProblems), insensitive);
 }
 
 function parseRelation(relation: Relation, value: unknown, path: InputPath, input: Input): Filter {

@@ -1,9 +1,11 @@
-import type { Prisma } from '../../generated/prisma/client';
+import type { Runner } from '../db/runner';
 import type { Fields } from '../base/objects';
 import type { Column, Model, Row } from '../datamodel/model';
 
-/** A Prisma client, or one of its transactions, with no rules applied. It never leaves this folder. */
-export type UnguardedClient = Prisma.TransactionClient;
+/** The pool or one transaction, with no rules applied. */
+export interface UnguardedClient extends Runner {
+  withPrisma<Result>(work: (client: object) => Promise<Result>): Promise<Result>;
+}
 
 export interface Table {
   findMany(args: Fields): Promise<Row[]>;
@@ -18,7 +20,20 @@ export interface Table {
 
 /** The one cast between code that knows models by metadata and the generated client. */
 export function tableOf(client: UnguardedClient, model: Model): Table {
-  return client[model.delegate as keyof UnguardedClient] as unknown as Table;
+  const call =
+    (method: keyof Table) =>
+    (args: Fields): Promise<never> =>
+      client.withPrisma((prisma) => ((prisma as Fields)[model.delegate] as Table)[method](args) as Promise<never>);
+  return {
+    findMany: call('findMany'),
+    count: call('count'),
+    aggregate: call('aggregate'),
+    groupBy: call('groupBy'),
+    createManyAndReturn: call('createManyAndReturn'),
+    updateMany: call('updateMany'),
+    updateManyAndReturn: call('updateManyAndReturn'),
+    deleteMany: call('deleteMany'),
+  };
 }
 
 export function selecting(columns: Iterable<Column>): Fields {

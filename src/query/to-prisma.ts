@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { DbNull } from '@prisma/client/runtime/client';
 import { TrellisError } from '../base/errors';
 import { sum } from '../base/lists';
 import type { Fields } from '../base/objects';
@@ -59,5 +59,5 @@ function columnCondition({ column, operator, value, insensitive }: Comparison): 
 /** Prisma reads meaning into some JSON, such as the key `$type`. What `toJSON` returns is stored as it is. */
 export function toPrismaValue(column: Column, value: unknown): unknown {
   if (column.type !== 'Json') return value;
-  return value === null ? Prisma.DbNull : { toJSON: () => ({ $type: 'Json', value: JSON.stringify(value) }) };
+  return value === null ? DbNull : { toJSON: () => ({ $type: 'Json', value: JSON.stringify(value) }) };
 }

@@ -1,72 +1,102 @@
-import type { Viewer } from '../datamodel/definition';
-import { relationNamed, type Catalog, type Model, type Row } from '../datamodel/model';
-import { holds } from '../query/evaluate';
+import type { InputPath, Problem } from '../base/errors';
+import { messageOf, modelError } from '../base/operator-error';
+import { WRITE_ACTIONS, type AnyViewer, type Rule } from '../datamodel/definition';
+import { exposedModels, relationNamed, type Catalog, type Model } from '../datamodel/model';
 import { mapConditions, type Filter } from '../query/filter';
-import { parseRule, Policy } from './policy';
+import { parseRule, RuleFault, RuleInput } from './parse-rule';
 
-const SOME_MEMBER: Viewer = { id: '00000000-0000-7000-8000-000000000000', role: 'MEMBER' };
+/** The build cannot know what a project's viewers look like. This has every claim, at any depth and of any type. */
+const ANY_VIEWER = new Proxy(function () {}, {
+  get: (_, key): unknown =>
+    key === Symbol.iterator ? () => [].values() : key === Symbol.toPrimitive ? () => '' : ANY_VIEWER,
+  apply: (): unknown => ANY_VIEWER,
+}) as unknown as AnyViewer;
+
+/** Checks names and structure only, since the values come from a viewer that is made up. */
+class ProbingInput extends RuleInput {
+  override get valueProblems(): Problem[] {
+    return [];
+  }
+
+  override entries(value: unknown, path: InputPath): [string, unknown][] {
+    return value === ANY_VIEWER ? [] : super.entries(value, path);
+  }
+}
+
+/** What a rule makes of some signed-in viewer, as far as that can be told without one. */
+export function probeRule(model: Model, rule: Rule): Filter {
+  let where: unknown;
+  try {
+    where = rule(ANY_VIEWER);
+  } catch {
+    return false;
+  }
+  return parseRule(model, where, new ProbingInput());
+}
 
 /** Tries every rule once, so that a wrong one stops the build rather than a request. */
 export function checkRules(catalog: Catalog): void {
-  for (const model of catalog.values()) {
-    const { rules, constraints = [], ownsLinks = [] } = model.definition;
-    for (const rule of [rules.create, rules.update, rules.delete]) parseRule(model, rule(SOME_MEMBER));
-    for (const { where } of constraints) parseRule(model, where);
-    for (const name of ownsLinks) {
-      if (!relationNamed(model, name).linkTable) throw new Error(`${model.name}.${name} is not many-to-many.`);
+  for (const model of exposedModels(catalog)) {
+    try {
+      checkModel(model);
+    } catch (error) {
+      throw error instanceof RuleFault ? modelError(model.name, `${error.message} Mend the rule.`) : error;
     }
-    for (const policy of [new Policy(null), new Policy(SOME_MEMBER)]) checkReadRules(model, policy);
-    checkFieldRules(model);
   }
 }
 
-function checkReadRules(model: Model, policy: Policy): void {
-  policy.readable(model);
-  for (const relation of model.relations.values()) {
-    if (relation.foreignKey?.isRequired && reaches(relation.target, model) && policy.readable(model) !== true) {
-      throw new Error(
-        `A cycle of required relations with read rules is not supported: make ${relation.name} optional.`,
-      );
-    }
+function tryRule(model: Model, name: string, rule: Rule, getsNull: boolean): Filter[] {
+  const filters = [probeRule(model, rule)];
+  if (!getsNull) return filters;
+  let where: unknown;
+  try {
+    where = rule(null);
+  } catch (error) {
+    const cause = `The ${name} rule of ${model.name} fails for a caller who is not signed in (${messageOf(error)}).`;
+    throw modelError(model.name, `${cause} Its viewer is null then: write (viewer) => (viewer ? { ... } : false).`);
   }
-  for (const column of model.columns.values()) {
-    if (isDecidedByRow(policy.revealing(column))) continue;
-    throw new Error(`The read rule of ${model.name}.${column.name} may only test its row's columns for equality.`);
-  }
+  return [...filters, parseRule(model, where)];
 }
 
-function reaches(from: Model, to: Model, seen = new Set<Model>()): boolean {
-  if (from === to) return true;
-  if (seen.has(from)) return false;
-  seen.add(from);
-  return [...from.relations.values()].some(
-    ({ foreignKey, target }) => foreignKey?.isRequired && reaches(target, to, seen),
-  );
+function checkModel(model: Model): void {
+  const { rules, anonymous = [], constraints = [], ownsLinks = [] } = model.definition;
+  tryRule(model, 'read', rules.read, true);
+  for (const action of WRITE_ACTIONS) tryRule(model, action, rules[action], anonymous.includes(action));
+  for (const { where } of constraints) parseRule(model, where);
+  for (const name of ownsLinks) {
+    if (relationNamed(model, name).linkTable) continue;
+    throw modelError(model.name, `${model.name}.${name} is not many-to-many. Take it out of \`ownsLinks\`.`);
+  }
+  checkFieldRules(model);
 }
 
 function isDecidedByRow(filter: Filter): boolean {
   let isDecided = true;
   mapConditions(filter, (condition) => {
-    const row: Row = condition.kind === 'comparison' ? { [condition.column.name]: condition.value } : {};
-    if (condition.kind === 'comparison' && condition.operator === 'in') row[condition.column.name] = '';
-    isDecided &&= holds(condition, row) !== undefined;
+    isDecided &&= condition.kind === 'comparison' && ['equals', 'in', 'isNull'].includes(condition.operator);
     return condition;
   });
   return isDecided;
 }
 
 function checkFieldRules(model: Model): void {
-  for (const [name, rules] of Object.entries(model.definition.rules.fields ?? {})) {
+  const { rules, anonymous = [] } = model.definition;
+  for (const [name, { read, write } = {}] of Object.entries(rules.fields ?? {})) {
+    const refuse = (message: string): never => {
+      throw modelError(model.name, message);
+    };
+    const field = `${model.name}.${name}`;
     const column = model.columns.get(name);
     const isPlainColumn = column !== undefined && !column.relation && column !== model.id;
-    if (rules?.read && !isPlainColumn) {
-      throw new Error(`A read rule on ${model.name}.${name} is not supported: it is an id, foreign key or relation.`);
+    if (read && !isPlainColumn) {
+      refuse(`A read rule on ${field} is not supported: it is a key or a relation. Hide the row, or do not list it.`);
     }
-    if (rules?.write && !isPlainColumn && !model.relations.get(name)?.foreignKey) {
-      throw new Error(
-        `A write rule on ${model.name}.${name} is not supported: put it on the relation with the foreign key.`,
-      );
+    if (write && !isPlainColumn && !model.relations.get(name)?.foreignKey) {
+      refuse(`A write rule on ${field} is not supported: put it on the relation with the foreign key.`);
     }
-    if (rules?.write) parseRule(model, rules.write(SOME_MEMBER));
+    if (read && !tryRule(model, `${name} read`, read, true).every(isDecidedByRow)) {
+      refuse(`The read rule of ${field} may only test its row's columns for equality.`);
+    }
+    if (write) tryRule(model, `${name} write`, write, anonymous.includes('create') || anonymous.includes('update'));
   }
 }

@@ -1,31 +1,38 @@
 import { isDeepStrictEqual } from 'node:util';
-import { signInRequired, TrellisError } from '../base/errors';
-import type { Viewer } from '../datamodel/definition';
+import { signInRequired, TrellisError, type Problem } from '../base/errors';
+import { messageOf } from '../base/operator-error';
+import type { AnyViewer, Rule, WriteAction } from '../datamodel/definition';
 import type { Column, Model, Relation } from '../datamodel/model';
-import { and, definite, mapConditions, related, type Filter } from '../query/filter';
-import { parseFilter } from '../query/parse-filter';
-import { Input } from '../query/input';
+import { readValue } from '../datamodel/values';
+import { and, mapConditions, related, type Filter } from '../query/filter';
+import type { Author } from '../query/input';
 import type { Order } from '../query/order';
+import { parseRule } from './parse-rule';
 
-export type WriteAction = 'create' | 'update' | 'delete';
+/** `admin` passes over the rules. `sudo` does too, and reaches models without a model file. */
+export type Standing = 'ordinary' | 'admin' | 'sudo';
 
-/** Parses a `where` from a model file. A mistake there is the developer's, so it is not a TrellisError. */
-export function parseRule(model: Model, rule: unknown): Filter {
-  if (typeof rule === 'boolean') return rule;
-  const input = new Input(null, true);
-  const filter = parseFilter(model, rule ?? null, [], input);
-  const [problem] = input.problems;
-  if (problem) throw new Error(`A rule of ${model.name} is wrong at "${problem.path.join('.')}": ${problem.message}`);
-  return definite(filter);
-}
+/** Hears of a rule that cannot be applied to a viewer, with its name, such as `Note.read`. */
+export type FaultListener = (rule: string, cause: string) => void;
 
 /** The access rules as they apply to one viewer. It lives for one request, so rules may depend on the time. */
-export class Policy {
+export class Policy implements Author {
+  readonly seesAllModels: boolean;
   private readonly isAdmin: boolean;
   private readonly readRules = new Map<Model | Relation, Filter>();
 
-  constructor(readonly viewer: Viewer | null) {
-    this.isAdmin = viewer?.role === 'ADMIN';
+  constructor(
+    readonly viewer: AnyViewer | null,
+    standing: Standing,
+    private readonly onFault: FaultListener,
+  ) {
+    this.isAdmin = standing !== 'ordinary';
+    this.seesAllModels = standing === 'sudo';
+  }
+
+  /** The same viewer without the rules. */
+  sudo(): Policy {
+    return new Policy(this.viewer, 'sudo', this.onFault);
   }
 
   /**
@@ -36,7 +43,7 @@ export class Policy {
     if (this.isAdmin) return true;
     let rule = this.readRules.get(model);
     if (rule !== undefined) return rule;
-    rule = parseRule(model, model.definition.rules.read(this.viewer));
+    rule = this.apply(model, 'read', model.definition.rules.read);
     this.readRules.set(model, rule);
     for (const relation of model.relations.values()) {
       if (!relation.foreignKey?.isRequired) continue;
@@ -96,13 +103,14 @@ export class Policy {
   /** The rows in which the viewer sees the column's value. */
   revealing({ model, name }: Column): Filter {
     const rule = model.definition.rules.fields?.[name]?.read;
-    return this.isAdmin || !rule || parseRule(model, rule(this.viewer));
+    return this.isAdmin || !rule || this.apply(model, `fields.${name}.read`, rule);
   }
 
   /** The rows that the viewer may write. Throws if there can be none. */
   writable(model: Model, action: WriteAction): Filter {
-    const viewer = this.writer();
-    const rule = this.isAdmin || parseRule(model, model.definition.rules[action](viewer));
+    if (this.isAdmin) return true;
+    if (!this.viewer && !model.definition.anonymous?.includes(action)) throw signInRequired();
+    const rule = this.apply(model, action, model.definition.rules[action]);
     if (rule === false) throw forbidden(`You may not ${action} a ${model.name}.`);
     return rule;
   }
@@ -110,12 +118,37 @@ export class Policy {
   /** What a row must satisfy after the column is written. A foreign key is governed by its relation's rule. */
   writableField({ model, name, relation }: Column): Filter {
     const rule = model.definition.rules.fields?.[relation?.name ?? name]?.write;
-    return this.isAdmin || !rule || parseRule(model, rule(this.writer()));
+    return this.isAdmin || !rule || this.apply(model, `fields.${name}.write`, rule);
   }
 
-  writer(): Viewer {
-    if (!this.viewer) throw signInRequired();
-    return this.viewer;
+  /** The value that `fromViewer` gives a column. Undefined without a viewer. */
+  filling(column: Column): unknown {
+    const { viewer } = this;
+    const { model, name, isRequired } = column;
+    if (!viewer) return undefined;
+    return this.orForbidden(model, `fromViewer.${name}`, () => {
+      const given = model.fromViewer.get(column)?.(viewer);
+      if (given === null && !isRequired) return null;
+      const problems: Problem[] = [];
+      const value = readValue(column, given, [], problems);
+      if (problems[0]) throw new Error(given === undefined ? 'The value is undefined.' : problems[0].message);
+      return value;
+    });
+  }
+
+  private apply(model: Model, name: string, rule: Rule): Filter {
+    return this.orForbidden(model, name, () => parseRule(model, rule(this.viewer)));
+  }
+
+  /** A rule fails when the viewer lacks a claim that it needs. That must refuse the request, and never widen the rule. */
+  private orForbidden<Result>(model: Model, name: string, evaluate: () => Result): Result {
+    try {
+      return evaluate();
+    } catch (error) {
+      if (error instanceof TrellisError) throw error;
+      this.onFault(`${model.name}.${name}`, messageOf(error));
+      throw forbidden(`Your sign-in lacks something that the access rules of ${model.name} need.`);
+    }
   }
 }
 

@@ -8,6 +8,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
+import { ProjectError } from '../base/operator-error';
 import { annotationsOf, isDerived } from '../planner/annotations';
 
 /** Stops the build on what would otherwise fail, or quietly return null, at a request. */
@@ -17,8 +18,12 @@ export function checkSchema(schema: GraphQLSchema): void {
     ...validateSchema(schema).map(({ message }) => message),
     ...types.flatMap((type) => faultsOf(schema, type)),
   ];
-  if (faults.length > 0)
-    throw new Error(`The schema cannot be served:\n${faults.map((fault) => `- ${fault}`).join('\n')}`);
+  const [first] = faults;
+  if (first === undefined) return;
+  // Each fault starts with the name of a type or a field, which its file has in quotes.
+  const name = /^(?:\w+\.)?(\w+)/.exec(first)?.[1];
+  const list = faults.map((fault) => `- ${fault}`).join('\n');
+  throw new ProjectError(`The schema cannot be served:\n${list}`, new RegExp(`['"]${name}['"]`));
 }
 
 function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
@@ -39,5 +44,5 @@ function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
       (field) =>
         (isRoot || !isLeafType(getNamedType(field.type))) && !(isSubscription ? field.subscribe : field.resolve),
     )
-    .map(({ name }) => `${type.name}.${name} has no resolver.`);
+    .map(({ name }) => `${type.name}.${name} has no resolver. Give it a resolve function.`);
 }

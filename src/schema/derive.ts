@@ -1,6 +1,6 @@
 import type { core } from 'nexus';
-import type { Catalog, Model } from '../datamodel/model';
-import { listingOf } from './listing';
+import { exposedModels, type Catalog, type Model } from '../datamodel/model';
+import { listingOf } from '../datamodel/listing';
 import { rootMutations } from './mutations/fields';
 import { DerivedTypes, extending, type OutputFields } from './nexus';
 import { trellisPlugin } from './plugin';
@@ -9,9 +9,9 @@ import { isNode, nodeInterface, nodeQuery } from './queries/node';
 import { SCALARS } from './scalars';
 
 /** Everything in the schema that follows from the datamodel and the model files. */
-export function deriveCrud(catalog: Catalog): { types: unknown[]; plugin: core.NexusPlugin } {
+export function deriveCrud(catalog: Catalog): { types: unknown[]; plugin: core.NexusPlugin; notes: string[] } {
   const derived = new DerivedTypes();
-  const models = [...catalog.values()];
+  const models = exposedModels(catalog);
   const types = models.flatMap((model) => [
     model.definition.type,
     extending(model.name, siblingFields(derived, model), isNode(model) ? ['Node'] : []),
@@ -19,7 +19,7 @@ export function deriveCrud(catalog: Catalog): { types: unknown[]; plugin: core.N
     extending('Mutation', rootMutations(derived, model)),
   ]);
   const shared = [SCALARS.DateTime, SCALARS.Json, nodeInterface, extending('Query', nodeQuery(models.filter(isNode)))];
-  return { types: [...types, ...shared], plugin: trellisPlugin(catalog, derived) };
+  return { types: [...types, ...shared], plugin: trellisPlugin(catalog, derived), notes: [] };
 }
 
 /** The count and the connection beside each list relation. The relation's own field is in the model file. */

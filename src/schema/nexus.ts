@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { arg, enumType, extendType, inputObjectType, list, nonNull, objectType, type core } from 'nexus';
 import type { Fields } from '../base/objects';
 import { annotate, type Annotations } from '../planner/annotations';
-import type { DataContext } from '../planner/data-context';
+import type { RequestContext } from '../planner/context';
 
 /**
  * Nexus checks type names against the generated types, which code that derives them cannot know. This module takes
@@ -18,13 +18,16 @@ export interface InputField {
 }
 
 export type InputFields = Record<string, InputField>;
-export type Resolver = (parent: Fields, args: Fields, ctx: DataContext, info: GraphQLResolveInfo) => unknown;
+export type Resolver = (parent: Fields, args: Fields, ctx: RequestContext, info: GraphQLResolveInfo) => unknown;
 
 export interface OutputField {
   type: TypeRef;
   description: string;
   args?: InputFields;
   resolve?: Resolver;
+  /** These two are options of a mutation; plugin.ts describes them. */
+  isDataMutation?: boolean;
+  anonymous?: boolean;
   annotations?: Annotations;
 }
 

@@ -1,5 +1,5 @@
 import { core, plugin } from 'nexus';
-import { columnNamed, type Catalog, type Column, type Model } from '../datamodel/model';
+import { columnNamed, modelOfType, type Catalog, type Column, type Model } from '../datamodel/model';
 import { annotate, annotationsOf, isDerived, type Annotations } from '../planner/annotations';
 import { planResult } from '../planner/result';
 import { describeField } from './describe';
@@ -8,13 +8,20 @@ import { asDataMutation, IDEMPOTENCY_ARGS } from './mutations/data-mutation';
 import { required, toArgs, type DerivedTypes, type OutputField, type Resolver } from './nexus';
 import { relationFields } from './queries/fields';
 
-type Field = core.NexusOutputFieldDef & { needs?: string[]; isDataMutation?: boolean };
+type Field = Omit<core.NexusOutputFieldDef, 'resolve'> & {
+  resolve?: Resolver;
+  needs?: string[];
+  isDataMutation?: boolean;
+  anonymous?: boolean;
+};
 
 const FIELD_OPTIONS = `
 /** On a model's computed field: the columns that its resolver reads. Without it, all are loaded. */
 needs?: (keyof core.SourceValue<TypeName> & string)[]
 /** On a mutation: false keeps it out of a transaction, with no idempotencyKey and no need to sign in. */
-isDataMutation?: boolean`;
+isDataMutation?: boolean
+/** On a data mutation: true lets callers in who are not signed in, under a rate limit. */
+anonymous?: boolean`;
 
 const INPUT_FIELD_OPTIONS = `
 /** On a field added to a generated input: the part of Prisma's \`where\` or \`data\` that its value stands for. */
@@ -26,17 +33,20 @@ export function trellisPlugin(catalog: Catalog, types: DerivedTypes): core.Nexus
     name: 'Trellis',
     fieldDefTypes: [core.printedGenTypingImport({ module: 'nexus', bindings: ['core'] }), FIELD_OPTIONS],
     inputFieldDefTypes: INPUT_FIELD_OPTIONS,
-    onAddOutputField(field: Field) {
-      if (field.parentType === 'Mutation') return mutationField(field);
-      if (field.parentType === 'Query') return queryField(field);
-      const model = catalog.get(field.parentType);
-      return model && !annotationsOf(field).link ? modelField(types, model, field) : field;
-    },
+    // Nexus types a resolver with the project's view of `ctx`, which is narrower than the engine's.
+    onAddOutputField: (field) => outputField(catalog, types, field as never) as never,
     onAddInputField(field) {
       const { toPrisma } = field as Annotations;
       return toPrisma ? { ...field, ...annotate({ toPrisma }) } : field;
     },
   });
+}
+
+function outputField(catalog: Catalog, types: DerivedTypes, field: Field): Field {
+  if (field.parentType === 'Mutation') return mutationField(field);
+  if (field.parentType === 'Query') return queryField(field);
+  const model = modelOfType(catalog, field.parentType);
+  return model && !annotationsOf(field).link ? modelField(types, model, field) : field;
 }
 
 function annotated(field: Field, annotations: Annotations): Field {
@@ -48,7 +58,7 @@ function annotated(field: Field, annotations: Annotations): Field {
 
 /** A hand-written query may return rows with any part of what the caller selected. The planner loads the rest. */
 function queryField(field: Field): Field {
-  const inner = field.resolve as Resolver | undefined;
+  const inner = field.resolve;
   if (!inner || isDerived(field)) return field;
   const resolve: Resolver = async (parent, args, ctx, info) => {
     const complete = planResult(ctx, info);
@@ -59,7 +69,7 @@ function queryField(field: Field): Field {
 
 function mutationField(field: Field): Field {
   if (field.isDataMutation === false || !field.resolve) return field;
-  const resolve = asDataMutation(field.resolve as Resolver, annotationsOf(field).returnsDeleted ?? false);
+  const resolve = asDataMutation(field.resolve, { ...annotationsOf(field), anonymous: field.anonymous });
   return annotated(
     { ...field, args: { ...field.args, ...toArgs(IDEMPOTENCY_ARGS) }, resolve },
     { isDataMutation: true },

@@ -1,43 +1,71 @@
 import type { GraphQLSchema } from 'graphql';
-import type { Database } from '../db/database';
-import type { Caller } from '../accounts/accounts';
-import { AttemptLimiter } from '../accounts/attempts';
-import { authenticator } from '../accounts/sessions';
+import type { AnyViewer } from '../datamodel/definition';
+import type { OpenDatabase } from '../db/database';
+import { RateLimit } from '../db/own/rate-limit';
+import { startSweeping } from '../db/own/sweep';
 import { EventHub } from '../planner/event-hub';
+import type { Services } from '../planner/services';
+import { assemble } from '../schema/assemble';
+import type { Project, ProjectConfig, ViewerSource } from '../schema/config';
 import type { Settings } from '../settings/settings';
-import { Context, type Services } from './context';
-import { assemble } from './assemble';
-import { startSweeping } from './sweep';
+import type { Logger } from './logger';
 
-/** The GraphQL API on a database, with no transport. */
+/** An open database that knows which project it was opened for. */
+export type ProjectDatabase = OpenDatabase & { readonly project: Project };
+
+/** A project's GraphQL API on a database, with no transport. */
 export interface Api {
   schema: GraphQLSchema;
-  /** Make one per operation. Throws UNAUTHENTICATED for a bad token. */
-  createContext(caller: Caller): Promise<object>;
+  services: Services;
+  /** Starts the work that goes on between requests. */
+  start(): Promise<void>;
   close(): Promise<void>;
 }
 
-export async function createApi(
-  database: Database,
-  settings: Settings,
-  onError: (error: unknown) => void,
-): Promise<Api> {
-  const { schema, catalog } = assemble();
+export function asViewerSource(viewer: ProjectConfig['viewer']): ViewerSource {
+  if (typeof viewer === 'object') return viewer;
+  return {
+    start: ({ database: { prisma } }) => ({
+      async identify({ headers }) {
+        const found = (await viewer?.({ headers, prisma })) as AnyViewer | null | undefined;
+        if (found === null || found === undefined) return null;
+        if (found.id === undefined || found.id === null)
+          throw new Error('`viewer` must give null, or an object with an id.');
+        return { viewer: found };
+      },
+    }),
+  };
+}
+
+export function createApi(database: ProjectDatabase, settings: Settings, logger: Logger): Api {
+  const { config, datamodel } = database.project;
+  const { schema, catalog } = assemble(config, datamodel);
+  const { isAdmin, context } = config;
+  const onError = (err: unknown): void => logger.error({ err }, 'background work failed');
   const services: Services = {
     catalog,
     database,
     settings,
-    authenticate: authenticator(database.prisma),
-    attempts: new AttemptLimiter(database.prisma, settings.authAttemptsPerMinute),
+    logger,
+    identify: (caller) => viewers.identify(caller),
+    // Only `true` will do: the promise from an async function would make everyone an admin.
+    isAdmin: (viewer) => isAdmin?.(viewer) === true,
+    extendContext: context && ((viewer, { headers }) => context({ viewer, headers })),
+    anonymousWrites: new RateLimit(database.pool, settings.anonymousWritesPerMinute, 'writes'),
     events: new EventHub(database, onError),
   };
-  const stopSweeping = await startSweeping(database.prisma, onError);
+  const viewers = asViewerSource(config.viewer).start(services);
+  let stopSweeping: (() => Promise<void>) | undefined;
+
   return {
     schema,
-    createContext: (caller) => Context.open(services, caller),
+    services,
+    async start() {
+      stopSweeping = await startSweeping(database.pool, onError, viewers.litter);
+    },
     async close() {
       services.events.close();
-      await stopSweeping();
+      await stopSweeping?.();
     },
   };
 }

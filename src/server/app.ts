@@ -2,8 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import express, { type Express } from 'express';
-import { createApi } from './api';
-import type { Database } from '../db/database';
+import { createApi, type ProjectDatabase } from './api';
 import type { Settings } from '../settings/settings';
 import { startApollo } from './http/apollo';
 import { createEndpoint, type Endpoint } from './http/endpoint';
@@ -26,17 +25,18 @@ export interface Trellis {
   close(): Promise<void>;
 }
 
-export async function createApp(
+export async function buildApp(
   settings: Settings,
-  database: Database,
+  database: ProjectDatabase,
   logger: Logger = createLogger(settings),
 ): Promise<Trellis> {
-  const api = await createApi(database, settings, (err) => logger.error({ err }, 'background work failed'));
+  const api = createApi(database, settings, logger);
   try {
+    await api.start();
     const service = new Service(api, settings, logger);
-    const apollo = await startApollo(api.schema);
+    const apollo = await startApollo(api.schema, database.project.config.apolloPlugins ?? []);
     const endpoint = createEndpoint(service, apollo);
-    const sockets = createSockets(service);
+    const sockets = createSockets(service, apollo);
     let closed: Promise<void> | undefined;
 
     const close = async (): Promise<void> => {

@@ -1,21 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
 import type { Fields } from '../base/objects';
+import { RequestContext } from '../planner/context';
+import type { Caller } from '../planner/services';
 import type { Operation } from './document/operations';
 import { checkVariables } from './document/variables';
 import { causeOf, formatErrors } from './errors';
 import { executeCompiled } from './execution/compiled';
 import { Overflow, withinSize } from './execution/response-size';
-import { bearerToken } from './request';
 import type { Service } from './service';
 
 /** graphql-js reads the arguments and the selection again for every row, which is too slow for a large operation. */
 const LARGE = { size: 200, aliases: 10 };
 
-export interface Caller {
+export interface Arrival extends Caller {
   transport: 'http' | 'socket';
-  address: string;
-  authorization: unknown;
   requestId?: string;
 }
 
@@ -29,7 +28,7 @@ export class Call {
 
   constructor(
     private readonly service: Service,
-    private readonly caller: Caller,
+    readonly caller: Arrival,
   ) {
     this.id = caller.requestId ?? randomUUID();
   }
@@ -42,8 +41,7 @@ export class Call {
   }
 
   createContext(): Promise<object> {
-    const { authorization, address } = this.caller;
-    return this.service.api.createContext({ token: bearerToken(authorization), address });
+    return RequestContext.open(this.service.api.services, this.caller);
   }
 
   /** Counts a run of the operation, and says whether it is time to run it compiled. */

@@ -31,8 +31,14 @@ export function causeOf(error: unknown): unknown {
   return (error instanceof GraphQLError && error.originalError) || error;
 }
 
-function publicError(cause: unknown, limits: Limits): TrellisError | undefined {
-  return cause instanceof TrellisError ? cause : translateDatabaseError(cause, limits);
+type PublicError = Pick<GraphQLFormattedError, 'message' | 'extensions'>;
+
+/** An error that was given a code is meant for the caller, whether a TrellisError, a GraphQLError or one of Apollo's. */
+function publicError(cause: unknown, limits: Limits): PublicError | undefined {
+  if (cause instanceof TrellisError) return cause;
+  const { message, extensions } = Object(cause) as PublicError;
+  const hasCode = typeof extensions?.code === 'string' && extensions.code !== 'INTERNAL_SERVER_ERROR';
+  return hasCode ? { message, extensions } : translateDatabaseError(cause, limits);
 }
 
 export interface Reporter {

@@ -41,12 +41,3 @@ export function readRequest(body: unknown): GraphQLRequest {
     variables: optionalObject(fields.variables, 'variables') ?? {},
   };
 }
-
-/** Anything but a bearer token is refused, so that a mistake does not pass for an anonymous request. */
-export function bearerToken(authorization: unknown): string | undefined {
-  if (authorization === undefined || authorization === null || authorization === '') return undefined;
-  const token = typeof authorization === 'string' ? /^Bearer +(\S+)$/i.exec(authorization.trim())?.[1] : undefined;
-  if (token === undefined)
-    throw new TrellisError('UNAUTHENTICATED', 'Send the token as "Authorization: Bearer <token>".');
-  return token;
-}

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { messageOf, OperatorError } from '../base/operator-error';
-import type { Database } from '../db/database';
+import type { ProjectDatabase } from './api';
 import type { Settings } from '../settings/settings';
-import { createApp, type Trellis } from './app';
+import { buildApp, type Trellis } from './app';
 import { SECURITY_HEADERS } from './http/headers';
 import { declineUpgrade, refuseUpgrade } from './http/upgrade';
 import { createLogger, type Logger } from './logger';
@@ -64,11 +64,11 @@ async function stopListening(server: Server, graceMs: number): Promise<void> {
 
 export async function startServer(
   settings: Settings,
-  database: Database,
+  database: ProjectDatabase,
   logger: Logger = createLogger(settings),
 ): Promise<RunningServer> {
   const { host, port, metricsHost, metricsPort = 0, shutdownGraceMs } = settings;
-  const trellis = await createApp(settings, database, logger);
+  const trellis = await buildApp(settings, database, logger);
   const server = createHttpServer(trellis);
   const metricsServer = trellis.metrics?.createServer();
 

@@ -19,6 +19,11 @@ export interface Settings {
   port: number;
   authAttemptsPerMinute: number;
   sessionDays: number;
+  anonymousWritesPerMinute: number;
+  jwtSecret?: string;
+  jwtJwksUrl?: string;
+  jwtIssuer?: string;
+  jwtAudience?: string;
   corsOrigins: string[];
   trustProxy: boolean | number | string;
   logLevel: values.LogLevel;
@@ -62,6 +67,11 @@ export function readSettings(env: Environment): Settings {
     port: read('PORT', values.port) ?? 4000,
     authAttemptsPerMinute: read('AUTH_ATTEMPTS_PER_MINUTE', positive) ?? 30,
     sessionDays: read('SESSION_DAYS', values.wholeNumber(1, 3_650)) ?? 30,
+    anonymousWritesPerMinute: read('ANONYMOUS_WRITES_PER_MINUTE', positive) ?? 30,
+    jwtSecret: read('JWT_SECRET', values.text),
+    jwtJwksUrl: read('JWT_JWKS_URL', values.webUrl),
+    jwtIssuer: read('JWT_ISSUER', values.text),
+    jwtAudience: read('JWT_AUDIENCE', values.text),
     corsOrigins: read('CORS_ORIGINS', values.origins) ?? [],
     trustProxy: read('TRUST_PROXY', values.trustProxy) ?? false,
     logLevel: read('LOG_LEVEL', values.logLevel) ?? 'info',

@@ -32,6 +32,8 @@ export const postgresUrl = z
     error: 'a URL without ?schema=, since Trellis keeps its tables in the schema "public"',
   });
 
+export const webUrl = z.url({ protocol: /^https?$/, error: 'a URL that starts with https:// or http://' });
+
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 

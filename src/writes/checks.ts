@@ -4,7 +4,8 @@ import { idOf, type Column, type Model, type Row } from '../datamodel/model';
 import { holds } from '../query/evaluate';
 import { and, columnsIn, idIn, type Filter } from '../query/filter';
 import { toPrismaWhere } from '../query/to-prisma';
-import { parseRule, type Policy } from '../rules/policy';
+import { parseRule } from '../rules/parse-rule';
+import type { Policy } from '../rules/policy';
 import { selecting, tableOf, type UnguardedClient } from '../query/tables';
 import { notAllowed } from './refusals';
 

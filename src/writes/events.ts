@@ -1,5 +1,5 @@
 import { idOf, type Model, type Row } from '../datamodel/model';
-import type { UnguardedClient } from '../query/tables';
+import { sql, type Runner } from '../db/runner';
 
 export const EVENT_CHANNEL = 'trellis_events';
 
@@ -24,7 +24,7 @@ export function eventsOf(model: Model, after: Row, before?: Row): RowEvent[] {
 }
 
 /** PostgreSQL delivers a notification when its transaction commits, and never if it does not. */
-export async function sendEvents(client: UnguardedClient, events: RowEvent[]): Promise<void> {
+export async function sendEvents(runner: Runner, events: RowEvent[]): Promise<void> {
   const payloads: string[][] = [];
   let room = 0;
   for (const { name, id } of events) {
@@ -38,9 +38,8 @@ export async function sendEvents(client: UnguardedClient, events: RowEvent[]): P
     room -= size;
   }
   if (payloads.length === 0) return;
-  const list = JSON.stringify(payloads.map((entries) => `[${entries.join(',')}]`));
-  await client.$executeRaw`
-    SELECT pg_notify(${EVENT_CHANNEL}, payload) FROM json_array_elements_text(${list}::text::json) AS payload`;
+  const list = payloads.map((entries) => `[${entries.join(',')}]`);
+  await runner.query(sql`SELECT pg_notify(${EVENT_CHANNEL}, payload) FROM unnest(${list}::text[]) AS payload`);
 }
 
 export function readEvents(payload: string): RowEvent[] {

@@ -1,9 +1,8 @@
 import { errorAt } from '../base/errors';
-import type { UnguardedClient } from '../query/tables';
+import type { AnyViewer } from '../datamodel/definition';
+import { sql, type Runner } from '../db/runner';
 
-const KEY_LIFETIME_MS = 24 * 60 * 60 * 1000;
-
-export interface OutcomeKey {
+export interface IdempotencyKey {
   key: string;
   /** Tells a repeat from another use of the same key. */
   requestHash: string;
@@ -15,23 +14,26 @@ export type Claim = { isRepeat: true; result: string } | { isRepeat: false; reco
  * The insert waits for any transaction that holds the same key. If that one commits, its outcome is found; if it
  * rolls back, the key is free.
  */
-export async function claimOutcome(client: UnguardedClient, userId: string, outcome: OutcomeKey): Promise<Claim> {
-  const { key, requestHash } = outcome;
-  const now = new Date();
-  const expiresAt = new Date(now.getTime() + KEY_LIFETIME_MS);
-  const claimed = await client.$executeRaw`
-    INSERT INTO "Outcome" ("userId", "key", "requestHash", "expiresAt")
-    VALUES (${userId}, ${key}, ${requestHash}, ${expiresAt})
-    ON CONFLICT ("userId", "key") DO UPDATE
-    SET "requestHash" = excluded."requestHash", "expiresAt" = excluded."expiresAt", "result" = NULL
-    WHERE "Outcome"."expiresAt" <= ${now}`;
-  if (claimed) {
-    return {
-      isRepeat: false,
-      record: (result) => client.outcome.updateMany({ where: { userId, key }, data: { result } }),
-    };
+export async function claimKey(runner: Runner, viewer: AnyViewer | null, given: IdempotencyKey): Promise<Claim> {
+  const { key, requestHash } = given;
+  // Anonymous callers cannot be told apart. Filed by their input, one's key cannot block another's write.
+  const holder = viewer ? String(viewer.id) : `anonymous ${requestHash}`;
+  const { rowCount } = await runner.query(sql`
+    INSERT INTO trellis.idempotency_keys AS old (viewer_id, key, request_hash, expires_at)
+    VALUES (${holder}, ${key}, ${requestHash}, now() + interval '24 hours')
+    ON CONFLICT (viewer_id, key) DO UPDATE
+    SET request_hash = excluded.request_hash, expires_at = excluded.expires_at, result = NULL
+    WHERE old.expires_at <= now()`);
+  if (rowCount) {
+    const record = (result: string): Promise<unknown> =>
+      runner.query(
+        sql`UPDATE trellis.idempotency_keys SET result = ${result} WHERE viewer_id = ${holder} AND key = ${key}`,
+      );
+    return { isRepeat: false, record };
   }
-  const first = await client.outcome.findUnique({ where: { userId_key: { userId, key } } });
-  if (first?.requestHash === requestHash && first.result !== null) return { isRepeat: true, result: first.result };
+  const { rows } = await runner.query<{ result: string }>(sql`
+    SELECT result FROM trellis.idempotency_keys
+    WHERE viewer_id = ${holder} AND key = ${key} AND request_hash = ${requestHash} AND result IS NOT NULL`);
+  if (rows[0]) return { isRepeat: true, result: rows[0].result };
   throw errorAt('CONFLICT', ['idempotencyKey'], 'This key was used with other input. Use a new key for a new write.');
 }

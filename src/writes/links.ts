@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { type Sql, join, raw, sqltag } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { groupBy, inSlices } from '../base/lists';
 import { idOf, type Relation, type Row } from '../datamodel/model';
@@ -63,8 +63,11 @@ export async function detach(
   );
   const { table, own, other } = linkTable(relation);
   await inSlices(ids, async (slice) => [
-    await scope.client.$executeRaw`
-      DELETE FROM ${table} WHERE ${own} = ${idOf(model, parent)} AND ${other} IN (${Prisma.join(slice)})`,
+    await execute(
+      scope,
+      sqltag`
+      DELETE FROM ${table} WHERE ${own} = ${idOf(model, parent)} AND ${other} IN (${join(slice)})`,
+    ),
   ]);
 }
 
@@ -82,22 +85,29 @@ async function touchFarEnds(
 }
 
 /** Prisma would spend three statements on each parent; its link table takes them all in one. */
-async function insertLinks({ client }: WriteScope, relation: Relation, pairs: Pair[]): Promise<void> {
+async function insertLinks(scope: WriteScope, relation: Relation, pairs: Pair[]): Promise<void> {
   const { table, own, other } = linkTable(relation);
   await inSlices(pairs, async (slice) => {
     const rows = slice.map(
-      ({ parent, child }) => Prisma.sql`(${idOf(relation.model, parent)}, ${idOf(relation.target, child)})`,
+      ({ parent, child }) => sqltag`(${idOf(relation.model, parent)}, ${idOf(relation.target, child)})`,
     );
     return [
-      await client.$executeRaw`
-        INSERT INTO ${table} (${own}, ${other}) VALUES ${Prisma.join(rows)} ON CONFLICT DO NOTHING`,
+      await execute(
+        scope,
+        sqltag`
+        INSERT INTO ${table} (${own}, ${other}) VALUES ${join(rows)} ON CONFLICT DO NOTHING`,
+      ),
     ];
   });
 }
 
-function linkTable({ linkTable: links, name }: Relation): Record<'table' | 'own' | 'other', Prisma.Sql> {
+function execute({ client }: WriteScope, { text, values }: Sql): Promise<unknown> {
+  return client.query({ text, values });
+}
+
+function linkTable({ linkTable: links, name }: Relation): Record<'table' | 'own' | 'other', Sql> {
   if (!links) throw new Error(`${name} is not a many-to-many relation.`);
-  const identifier = (text: string): Prisma.Sql => Prisma.raw(`"${text.replaceAll('"', '""')}"`);
+  const identifier = (text: string): Sql => raw(`"${text.replaceAll('"', '""')}"`);
   return {
     table: identifier(links.name),
     own: identifier(links.ownColumn),

@@ -41,8 +41,11 @@ export async function createRows(scope: WriteScope, model: Model, creations: Cre
       if (isNew) parent.parents[relation.name] = child;
     }
   }
-  const ownerKey = model.owner?.foreignKey;
-  if (ownerKey) for (const { values } of drafts) values[ownerKey.name] ??= scope.policy.writer().id;
+  for (const column of model.fromViewer.keys()) {
+    const lacking = drafts.filter(({ values }) => values[column.name] === undefined);
+    const value = lacking.length > 0 ? scope.policy.filling(column) : undefined;
+    if (value !== undefined) for (const { values } of lacking) values[column.name] = value;
+  }
 
   const rows = await insertRows(scope, model, drafts);
   for (const [relation, group] of byRelation(creations, rows)) {

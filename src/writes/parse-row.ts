@@ -25,12 +25,13 @@ export function parseRow(
   for (const [name, value] of input.entries(data, path)) {
     const here = [...path, name];
     const column = model.columns.get(name);
-    const relation = model.relations.get(name) ?? column?.relation;
+    const relation = input.relationOf(model, name) ?? column?.relation;
     if (relation) {
       const isSetAlready = relation === parent || write.relations.some((other) => other.relation === relation);
       if (mode === 'bulk') input.refuse(here, 'A bulk update cannot change relations.');
       else if (isSetAlready) input.refuse(here, 'This relation is set already.');
-      else if (mode === 'create' && relation === model.owner && value === input.viewer?.id) continue;
+      else if (mode === 'create' && column && input.viewer && value === model.fromViewer.get(column)?.(input.viewer))
+        continue;
       else if (column) write.relations.push(parseForeignKey(relation, value, here, input));
       else write.relations.push(parseRelation(relation, value, mode, here, input));
     } else if (!column) {

@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { DbNull } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { isPlainObject } from '../base/objects';
 import { isNumeric, type Column } from '../datamodel/model';
@@ -25,7 +25,7 @@ export function parseValue(column: Column, value: unknown, isUpdate: boolean, pa
 }
 
 function parsePlainValue(column: Column, value: unknown, path: InputPath, input: Input): unknown {
-  if (value === null || value === Prisma.DbNull) {
+  if (value === null || value === DbNull) {
     return column.isRequired ? input.refuse(path, 'This field is required, so it cannot be null.') : null;
   }
   const problemsBefore = input.problems.length;

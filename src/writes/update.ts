@@ -1,4 +1,4 @@
-import { Prisma } from '../../generated/prisma/client';
+import { PrismaClientKnownRequestError } from '@prisma/client/runtime/client';
 import { errorAt, throwIfAny, type InputPath, type Problem } from '../base/errors';
 import { checkLimit } from '../base/limits';
 import { inSlices } from '../base/lists';
@@ -129,7 +129,7 @@ async function explained<T>(
   try {
     return await run();
   } catch (error) {
-    if (error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002') {
+    if (error instanceof PrismaClientKnownRequestError && error.code === 'P2002') {
       const touched = model.uniqueKeys.filter(({ columns }) => columns.some(({ name }) => name in values));
       const detail = JSON.stringify(error.meta);
       const named = touched.filter(({ columns }) => detail.includes(`_${columns.map((c) => c.name).join('_')}_key`));

@@ -68,7 +68,7 @@ export class Writer {
   }
 
   upsert(model: Model, args: WriteArgs): Promise<Row> {
-    this.#scope.policy.writer();
+    if (!this.#scope.policy.viewer) this.#scope.policy.writable(model, 'create');
     const { target, create, update } = this.read((input) => {
       const target = parseTarget(model, args.where, ['where'], input);
       const create = parseRow(model, args.create, 'create', ['create'], input);
@@ -108,7 +108,7 @@ export class Writer {
   }
 
   private read<T>(parse: (input: Input) => T): T {
-    return Input.read(this.#scope.policy.viewer, parse);
+    return Input.read(this.#scope.policy, parse);
   }
 }
 

@@ -1,5 +1,5 @@
 import { list, mutationField, nonNull, queryField } from 'nexus';
-import { PARTS } from '../../src/server/assemble';
+import { PARTS } from '../support/application';
 import { add, codeOf, id, named, peopledWorld, useWorld } from './support/world';
 
 /** The body of the test-only resolvers. */
@@ -231,14 +231,18 @@ describe('fails closed', () => {
   test('no property of the context leads to the unguarded client', async () => {
     const findClients = async (db: any, ctx: object) => {
       await db.post.count();
-      const seen = new Set<any>([ctx]);
+      const getters = Object.getOwnPropertyNames(Object.getPrototypeOf(ctx)).map((name) => (ctx as any)[name]);
+      const seen = new Set<any>([ctx, ...getters.filter((value) => typeof value === 'object' && value !== null)]);
       for (const value of seen) {
         const members = value instanceof Map ? [...value.values()] : Object.values(value);
         for (const member of [...members, Object.getPrototypeOf(value)]) {
           if (typeof member === 'object' && member !== null) seen.add(member);
         }
       }
-      return { sawDb: seen.has(db), clients: [...seen].filter((value) => '$executeRaw' in value).length };
+      return {
+        sawDb: seen.has(db),
+        clients: [...seen].filter((value) => '$executeRaw' in value || 'withPrisma' in value).length,
+      };
     };
     for (const call of [read, write]) expect(await call(findClients)).toEqual({ sawDb: true, clients: 0 });
   });

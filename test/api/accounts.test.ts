@@ -1,5 +1,8 @@
-import { hashToken } from '../../src/accounts/sessions';
-import { createAdmin, setPassword } from '../../src/accounts/admin';
+import { accountsOf } from '../../src/accounts/source';
+import { hashToken } from '../../src/accounts/tokens';
+import { RequestContext } from '../../src/planner/context';
+import { createApi } from '../../src/server/api';
+import { createLogger } from '../../src/server/logger';
 import { pathsOf, pluck } from '../support/content';
 import { useTestServer } from '../support/server';
 
@@ -39,8 +42,8 @@ test('signing up gives a token that works, and neither it nor the password is st
     no: false,
   });
   expect(await server.data('{ me { id } }')).toEqual({ me: null });
-  expect(await server.prisma.session.findMany()).toMatchObject([{ tokenHash: hashToken(token) }]);
-  expect((await server.prisma.password.findFirstOrThrow()).hash).toMatch(/^\$scrypt\$ln=15,r=8,p=3\$/);
+  expect(await server.sql('SELECT * FROM trellis.account_tokens')).toMatchObject([{ token_hash: hashToken(token) }]);
+  expect((await server.sql('SELECT * FROM trellis.account_passwords'))[0].hash).toMatch(/^\$scrypt\$ln=15,r=8,p=3\$/);
   expect(JSON.stringify(server.parameters, (_, value) => (typeof value === 'bigint' ? 0 : value))).not.toMatch(
     new RegExp(`${PASSWORD}|${token}`),
   );
@@ -70,7 +73,7 @@ describe('takes effect on the next request', () => {
   test('a bad or expired token', async () => {
     const { token } = await server.signUp();
     expect(await codeOfMe(`${token}x`)).toBe('UNAUTHENTICATED');
-    await server.prisma.session.updateMany({ data: { expiresAt: new Date(Date.now() - 1) } });
+    await server.sql(`UPDATE trellis.account_tokens SET expires_at = now() - interval '1 ms'`);
     expect(await codeOfMe(token)).toBe('UNAUTHENTICATED');
   });
 
@@ -91,9 +94,11 @@ describe('takes effect on the next request', () => {
   });
 
   test("an admin's new password, for every token", async () => {
-    await createAdmin(server.prisma, 'kim@example.com', PASSWORD);
+    const { services } = createApi(server.database, server.settings, createLogger(server.settings));
+    const ctx = await RequestContext.as(services, { headers: {}, address: '' }, null);
+    await accountsOf(services).createAdmin(ctx, 'kim@example.com', PASSWORD);
     const { token } = (await signIn()).data.signIn;
-    await setPassword(server.prisma, 'Kim@example.com', 'battery staple');
+    await accountsOf(services).setPassword(ctx, 'Kim@example.com', 'battery staple');
     expect(await codeOfMe(token)).toBe('UNAUTHENTICATED');
   });
 
@@ -133,7 +138,7 @@ describe('attempts are limited', () => {
     ]);
     expect(errors![7]!.extensions.retryAfterSeconds).toBeGreaterThan(0);
 
-    await server.prisma.attempts.updateMany({ data: { expire: Date.now() } });
+    await server.sql('UPDATE trellis.rate_limits SET expire = $1', Date.now());
     expect(await server.data('{ emailExists(email: "x") }')).toEqual({ emailExists: false });
   });
 

@@ -2,7 +2,7 @@ import { mutationField, objectType } from 'nexus';
 import { addPosts, snapshot } from '../support/content';
 import { addToSchema } from '../support/parts';
 import { useTestServer, type TestUser } from '../support/server';
-import { startSweeping } from '../../src/server/sweep';
+import { startSweeping } from '../../src/db/own/sweep';
 
 addToSchema(
   objectType({
@@ -129,22 +129,19 @@ test.each(['', 'k'.repeat(256), 'a\0'])('the key %j is refused', async (key) => 
 
 test('keys expire after 24 hours, and are swept', async () => {
   for (const key of ['reused', 'swept', 'kept']) await server.data(CREATE, { key }, kim.token);
-  const { expiresAt } = await server.prisma.outcome.findFirstOrThrow();
+  const [{ expires_at: expiresAt }] = await server.sql('SELECT expires_at FROM trellis.idempotency_keys');
   expect((expiresAt.getTime() - Date.now()) / 3_600_000).toBeCloseTo(24, 1);
 
-  await server.prisma.outcome.updateMany({
-    where: { key: { not: 'kept' } },
-    data: { expiresAt: new Date(Date.now() - 1) },
-  });
+  await server.sql(`UPDATE trellis.idempotency_keys SET expires_at = now() - interval '1 ms' WHERE key <> 'kept'`);
   await server.data(CREATE, { key: 'reused', title: 'other' }, kim.token);
   expect(await server.prisma.post.count()).toBe(4);
 
   const errors: unknown[] = [];
   await (
-    await startSweeping(server.prisma, (error) => errors.push(error))
+    await startSweeping(server.database.pool, (error) => errors.push(error))
   )();
   expect(errors).toEqual([]);
-  expect(await server.prisma.outcome.findMany({ orderBy: { key: 'asc' } })).toMatchObject([
+  expect(await server.sql('SELECT key FROM trellis.idempotency_keys ORDER BY key')).toMatchObject([
     { key: 'kept' },
     { key: 'reused' },
   ]);

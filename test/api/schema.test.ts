@@ -10,12 +10,11 @@ import {
   type GraphQLNamedType,
 } from 'graphql';
 import { extendInputType, extendType, objectType, queryField, unionType } from 'nexus';
-import datamodel from '../../generated/datamodel.json';
 import { Job, JobStatus, Post } from '../../generated/nexus-prisma';
-import { assemble, buildSchema, PARTS } from '../../src/server/assemble';
 import { buildCatalog } from '../../src/datamodel/catalog';
+import { assembleParts as assemble, datamodel, PARTS } from '../support/application';
 
-const schema = buildSchema();
+const { schema } = assemble();
 const types = Object.values(schema.getTypeMap()).filter(
   (type) => !type.name.startsWith('__') && !isSpecifiedScalarType(type),
 );
@@ -103,7 +102,7 @@ describe('the build names', () => {
   });
 
   test('a model without rules, and a wrong rule', () => {
-    expect(() => buildCatalog(PARTS.definitions.filter(({ name }) => name !== 'Tag'))).toThrow(
+    expect(() => assemble({ ...PARTS, definitions: PARTS.definitions.filter(({ name }) => name !== 'Tag') })).toThrow(
       /^Tag has no access rules/,
     );
     const withRule = (rule: object) => () => changing('Tag', ({ rules }) => ({ rules: { ...rules, ...rule } }));

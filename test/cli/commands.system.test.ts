@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { launch, PASSWORD, scratchFolder, serve, trellis } from '../support/processes';
 
 const failure = (text: string) => ({ code: 1, stderr: expect.stringContaining(text) });
@@ -39,10 +39,10 @@ test('demo, create-admin and set-password', async () => {
 
 test('a renamed column is shown as data loss before it is written, and can be migrated with its data', async () => {
   const cwd = scratchFolder();
-  for (const path of ['package.json', 'dist', 'prisma']) {
-    cpSync(join(PROJECT_ROOT, path), join(cwd, path), { recursive: true });
+  for (const path of ['package.json', 'dist', 'prisma', '.trellis']) {
+    cpSync(join(PACKAGE_ROOT, path), join(cwd, path), { recursive: true });
   }
-  symlinkSync(join(PROJECT_ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(cwd, 'node_modules'));
   const run = (...args: string[]) => launch(process.execPath, ['dist/cli.js', ...args], { cwd }).finished;
   const migrations = () => readdirSync(join(cwd, 'prisma/migrations')).filter((name) => /^\d/.test(name));
   const before = migrations();

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { eventually } from '../support/eventually';
 import { launch, scratchFolder, whenReady, type Instance } from '../support/processes';
 
@@ -20,9 +20,9 @@ async function run(cwd: string, command: string, ...args: string[]) {
 /** A repository of the files as they are now, with nothing installed or generated. */
 async function freshClone() {
   const folder = scratchFolder();
-  const files = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: PROJECT_ROOT }).toString();
-  for (const file of files.split('\0').filter((name) => name && existsSync(join(PROJECT_ROOT, name)))) {
-    cpSync(join(PROJECT_ROOT, file), join(folder, file));
+  const files = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: PACKAGE_ROOT }).toString();
+  for (const file of files.split('\0').filter((name) => name && existsSync(join(PACKAGE_ROOT, name)))) {
+    cpSync(join(PACKAGE_ROOT, file), join(folder, file));
   }
   await run(folder, 'git', 'init');
   await run(folder, 'git', 'add', '.');
@@ -49,7 +49,7 @@ async function installAndServe(source: string) {
   writeFileSync(join(cwd, 'package.json'), '{}');
   const { stderr } = await run(cwd, 'npm', 'install', '--strict-peer-deps', source);
   expect(stderr).not.toContain('ERESOLVE');
-  const tools = ['prisma', '@prisma/engines', 'nexus-prisma', 'typescript', 'tsx', 'esbuild', 'jest', 'react'];
+  const tools = ['prisma', '@prisma/engines', 'nexus-prisma', 'typescript', 'tsx', 'jest', 'react'];
   expect(tools.filter((name) => existsSync(join(cwd, 'node_modules', name)))).toEqual([]);
 
   const server = await whenReady(launch('npx', ['--no', 'trellis', 'serve'], { cwd, env }));
@@ -64,7 +64,7 @@ describe('in a fresh clone', () => {
 
   test('npm start alone gets it running, and a later start redoes nothing', async () => {
     const first = await whenReady(launch('npm', ['start'], { cwd, env }));
-    expect(first.output.stderr).toMatch(/Installing[^]*Generating[^]*Building[^]*Applying migration/);
+    expect(first.output.stderr).toMatch(/Installing[^]*Building[^]*Generating[^]*Applying migration/);
     expect(readdirSync(join(cwd, 'node_modules/@prisma/engines')).join()).not.toContain('schema-engine');
     const token = await doMainJob(first);
     await first.stop();
@@ -98,7 +98,7 @@ describe('in a fresh clone', () => {
     );
 
     cpSync(join(__dirname, 'mounted.mts'), join(project, 'mounted.mts'));
-    const tsc = join(PROJECT_ROOT, 'node_modules/typescript/bin/tsc');
+    const tsc = join(PACKAGE_ROOT, 'node_modules/typescript/bin/tsc');
     await run(project, process.execPath, tsc, '--strict', '--module', 'nodenext', 'mounted.mts');
     const mounted = await whenReady(launch(process.execPath, ['mounted.mjs'], { cwd: project }));
     expect(await mounted.data('{ me { email } }', {}, await mounted.signIn())).toEqual({

@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { launch, scratchFolder } from '../support/processes';
 import { ACTIVITY, CREATE_JOB, EDITABLE_JOB, QUESTIONS, SAVE_JOB } from './operations';
 
 const MODULES = join(__dirname, 'node_modules');
-const SDL = readFileSync(join(PROJECT_ROOT, 'generated', 'schema.graphql'), 'utf8');
+const SDL = readFileSync(join(PACKAGE_ROOT, 'generated', 'schema.graphql'), 'utf8');
 
 /** A frontend project with these files. The function returned runs one of its tools, which must succeed. */
 function project(files: Record<string, string | object>) {
@@ -50,7 +50,7 @@ test('GraphQL Code Generator writes types that compile, and that catch a wrong i
     'src/use.ts': USE_OF_TYPES,
   });
   await run(join(MODULES, '.bin', 'graphql-codegen'), '--config', 'codegen.json');
-  await run(join(PROJECT_ROOT, 'node_modules', '.bin', 'tsc'));
+  await run(join(PACKAGE_ROOT, 'node_modules', '.bin', 'tsc'));
 });
 
 const FRAGMENT = `graphql\`

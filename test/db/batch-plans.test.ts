@@ -1,16 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { QueryCompiler } from '@prisma/client/runtime/query_compiler_fast_bg.postgresql.js';
-import type { Database } from '../../src/db/database';
-import { openDatabase } from '../../src/db/open';
 import { readSettings } from '../../src/settings/settings';
+import { openApplication, type ApplicationDatabase } from '../support/application';
 import { createTestDatabase, type TestDatabase } from '../support/database';
 
 let testDatabase: TestDatabase;
-let database: Database;
+let database: ApplicationDatabase;
 
 beforeAll(async () => {
   testDatabase = await createTestDatabase();
-  database = await openDatabase(readSettings(testDatabase.env));
+  database = await openApplication(readSettings(testDatabase.env));
 });
 
 afterAll(async () => {

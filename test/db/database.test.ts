@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from '../../src/db/database';
 import { isTransient, translateDatabaseError } from '../../src/db/errors';
-import { openDatabase } from '../../src/db/open';
 import { readSettings, type Settings } from '../../src/settings/settings';
+import { openApplication, type ApplicationDatabase } from '../support/application';
 import { createTestDatabase, type TestDatabase } from '../support/database';
 
 let testDatabase: TestDatabase;
 let settings: Settings;
-let database: Database;
+let database: ApplicationDatabase;
 const statements: [string, unknown[]][] = [];
 
 beforeAll(async () => {
@@ -19,7 +18,7 @@ beforeAll(async () => {
     POOL_QUEUE: '50',
     POOL_WAIT_MS: '30000',
   });
-  database = await openDatabase(settings, { onStatement: (...statement) => statements.push(statement) });
+  database = await openApplication(settings, { onStatement: (...statement) => statements.push(statement) });
 });
 
 afterAll(async () => {

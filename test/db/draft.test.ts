@@ -1,16 +1,18 @@
-import { readFileSync } from 'node:fs';
 import { draftMigration } from '../../src/db/migrations/draft';
 import { readMigrations } from '../../src/db/migrations/files';
-import { SCHEMA_FILE } from '../../src/db/project';
+import { readPrismaSchema } from '../../src/generator/prisma-schema';
 
 test('a draft has the changes and no others, and lists each step that endangers a filled table', async () => {
   const old = `
     CREATE TABLE "Gone" (id int PRIMARY KEY);
     CREATE TABLE "Note" (id int PRIMARY KEY, text text NOT NULL, size float8 NOT NULL, owner text);`;
   const model = 'model Note {\n id Int @id\n words String\n size Int\n owner String\n extra String?\n}';
-  const migrations = [...readMigrations(), { name: 'old', sql: old }];
+  const migrations = [...readMigrations('prisma/migrations'), { name: 'old', sql: old }];
 
-  const draft = await draftMigration(migrations, `${readFileSync(SCHEMA_FILE, 'utf8')}\n${model}`);
+  const draft = await draftMigration(migrations, [
+    ...readPrismaSchema('prisma/schema.prisma').files,
+    { path: 'note.prisma', content: model },
+  ]);
 
   expect(draft!.sql.match(/^[A-Z]+ (TABLE|INDEX|TYPE) "\w+"/gm)).toEqual(['ALTER TABLE "Note"', 'DROP TABLE "Gone"']);
   expect(draft!.risks).toEqual([

@@ -4,8 +4,8 @@ import { verifyBackup } from '../../src/db/backup/file';
 import { POSTGRES_VERSION } from '../../src/db/embedded/folder';
 import { translateDatabaseError } from '../../src/db/errors';
 import * as files from '../../src/db/migrations/files';
-import { openDatabase } from '../../src/db/open';
 import { readSettings, type Settings } from '../../src/settings/settings';
+import { openApplication } from '../support/application';
 import { createEmbeddedDatabase, type TestDatabase } from '../support/database';
 
 // Lets a test stand for a newer version of Trellis, with one more migration.
@@ -25,15 +25,16 @@ beforeEach(async () => {
 afterEach(() => folder.drop());
 
 test('the folder is locked while it is open, and a later version backs it up before migrating it', async () => {
-  const old = await openDatabase(settings);
+  const old = await openApplication(settings);
   await old.prisma.tag.create({ data: { name: 'kept' } });
-  await expect(openDatabase(settings)).rejects.toThrow('Another Trellis process is using the embedded database');
+  await expect(openApplication(settings)).rejects.toThrow('Another Trellis process is using the embedded database');
   await old.close();
 
-  const migrations = files.readMigrations();
+  const migrations = files.readMigrations('prisma/migrations');
   const next = { name: '99990101000000_shout', sql: 'UPDATE "Tag" SET name = upper(name)' };
-  jest.mocked(files.readMigrations).mockReturnValueOnce([...migrations, next]);
-  const database = await openDatabase(settings);
+  jest.mocked(files.readMigrations).mockReturnValue([...migrations, next]);
+  const database = await openApplication(settings);
+  jest.mocked(files.readMigrations).mockReturnValue(migrations);
   const tags = await database.prisma.tag.findMany({ select: { name: true } });
   await database.close();
 
@@ -49,12 +50,12 @@ test('a folder from another major version is left untouched, and the way to upgr
   writeFileSync(versionFile, '16\n');
   const before = readdirSync(settings.dataDir, { recursive: true });
 
-  await expect(openDatabase(settings)).rejects.toThrow(/PostgreSQL 16.*trellis backup.*trellis restore/);
+  await expect(openApplication(settings)).rejects.toThrow(/PostgreSQL 16.*trellis backup.*trellis restore/);
   expect(readdirSync(settings.dataDir, { recursive: true })).toEqual(before);
 });
 
 test('a statement that needs too much memory fails alone', async () => {
-  const database = await openDatabase(settings);
+  const database = await openApplication(settings);
   const huge = database.prisma.$queryRaw`SELECT length(repeat('x', 600000000 + n)) FROM generate_series(1, 1) n`;
   const error = await huge.catch((thrown) => thrown);
   const count = await database.prisma.tag.count();

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { pathsOf, pluck } from '../support/content';
 import { launch, scratchFolder, whenReady, type Instance } from '../support/processes';
 import { fencesOf } from './fences';
@@ -22,16 +22,16 @@ const npm = (...args: string[]) => launch('npm', args, { cwd: copy, env });
 
 function copyProject() {
   const files = execFileSync('git', ['ls-files', '--cached', '--others', '--exclude-standard'], {
-    cwd: PROJECT_ROOT,
+    cwd: PACKAGE_ROOT,
     encoding: 'utf8',
   });
   for (const file of files.trim().split('\n')) {
-    if (existsSync(join(PROJECT_ROOT, file))) cpSync(join(PROJECT_ROOT, file), join(copy, file));
+    if (existsSync(join(PACKAGE_ROOT, file))) cpSync(join(PACKAGE_ROOT, file), join(copy, file));
   }
   // The packages are shared, and the notes on what has been built are not.
   mkdirSync(join(copy, 'node_modules'));
-  for (const name of readdirSync(join(PROJECT_ROOT, 'node_modules'))) {
-    const [from, to] = [PROJECT_ROOT, copy].map((root) => join(root, 'node_modules', name)) as [string, string];
+  for (const name of readdirSync(join(PACKAGE_ROOT, 'node_modules'))) {
+    const [from, to] = [PACKAGE_ROOT, copy].map((root) => join(root, 'node_modules', name)) as [string, string];
     if (name === '.cache') cpSync(join(from, 'trellis'), join(to, 'trellis'), { recursive: true });
     else symlinkSync(from, to);
   }

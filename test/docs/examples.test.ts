@@ -3,15 +3,15 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { getOperationAST, parse, validate } from 'graphql';
-import { buildSchema } from '../../src/server/assemble';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { loadDemoData } from '../../src/app/demo';
+import { assembleParts } from '../support/application';
 import { useTestServer, type TestUser } from '../support/server';
 import { fencesOf } from './fences';
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(PROJECT_ROOT, 'docs'))
+  ...readdirSync(join(PACKAGE_ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -35,7 +35,7 @@ beforeAll(async () => {
 test.each(EXAMPLES)('$page, block $index, runs and gives the output shown', async ({ text, fails, output }) => {
   const document = parse(text);
   if (getOperationAST(document)?.operation === 'subscription')
-    return expect(validate(buildSchema(), document)).toEqual([]);
+    return expect(validate(assembleParts().schema, document)).toEqual([]);
   const answer = await server.request(text, {}, member.token);
   expect(answer.errors).toEqual(fails ? expect.any(Array) : undefined);
   if (output) expect(answer).toMatchObject(output);
@@ -53,9 +53,9 @@ test("the README's sign-up and first mutation can be pasted into a shell", async
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const links = [...readFileSync(join(PROJECT_ROOT, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+  const links = [...readFileSync(join(PACKAGE_ROOT, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
   const isBroken = ([, file, anchor]: RegExpMatchArray) => {
-    const target = join(PROJECT_ROOT, file ? join(dirname(page), file) : page);
+    const target = join(PACKAGE_ROOT, file ? join(dirname(page), file) : page);
     const headings = () => readFileSync(target, 'utf8').match(/^#+ .*/gm)!;
     const slug = (heading: string) =>
       heading

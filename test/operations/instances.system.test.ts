@@ -64,7 +64,7 @@ describe.each(['directly', 'through PgBouncer in transaction mode'])('two instan
   test('share events', () => subscribe(two)(one, token, 'news'));
 
   test('share rate limits', async () => {
-    await runSql(direct, 'DELETE FROM "Attempts"');
+    await runSql(direct, 'DELETE FROM trellis.rate_limits');
     const codes = [];
     for (const instance of [one, two, one, two, one, two, one, two]) {
       const { errors } = await instance.request(

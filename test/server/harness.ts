@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import type { Database } from '../../src/db/database';
-import { openDatabase } from '../../src/db/open';
-import { openSession } from '../../src/accounts/sessions';
+import { issueToken } from '../../src/accounts/tokens';
 import { createLogger } from '../../src/server/logger';
 import { startServer } from '../../src/server/start';
 import { readSettings } from '../../src/settings/settings';
+import { openApplication, type ApplicationDatabase } from '../support/application';
 import { createTestDatabase, type TestDatabase } from '../support/database';
 
 export async function post(url: string, body: unknown, headers: Record<string, string> = {}) {
@@ -41,7 +40,7 @@ export function useDatabase() {
     readSettings({ PORT: '0', COMPILE_AFTER: process.env.COMPILE_AFTER, ...storage.env, ...env });
 
   const harness = {
-    database: undefined as unknown as Database,
+    database: undefined as unknown as ApplicationDatabase,
     statements: [] as string[],
     settingsWith,
 
@@ -59,13 +58,13 @@ export function useDatabase() {
     async member(name = 'Member') {
       const { prisma } = harness.database;
       const { id } = await prisma.user.create({ data: { name, email: `${randomUUID()}@example.com` } });
-      return { id, token: await openSession(prisma, id, 1) };
+      return { id, token: await issueToken(harness.database.pool, id, 1) };
     },
   };
 
   beforeAll(async () => {
     storage = await createTestDatabase();
-    harness.database = await openDatabase(settingsWith(), { onStatement: (sql) => harness.statements.push(sql) });
+    harness.database = await openApplication(settingsWith(), { onStatement: (sql) => harness.statements.push(sql) });
   });
   afterAll(async () => {
     await Promise.all(servers.map((server) => server.close()));

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express from 'express';
-import { createApp } from '../../src/server/app';
+import { createApp } from '../../src';
 import { createLogger } from '../../src/server/logger';
 import { bearer, post, until, useDatabase } from './harness';
 import { connect } from './socket';

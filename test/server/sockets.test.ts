@@ -1,5 +1,4 @@
-import { OPERATIONS_PER_SOCKET } from '../../src/server/socket/protocol';
-import { HEARTBEAT_MS } from '../../src/server/socket/sockets';
+import { HEARTBEAT_MS, OPERATIONS_PER_SOCKET } from '../../src/server/socket/protocol';
 import { post, until, useDatabase, type Served } from './harness';
 import { DOCUMENT_LIMITS } from './limit-requests';
 import { connect } from './socket';

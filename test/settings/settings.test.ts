@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { parseEnvFile } from '../../src/settings/env-file';
 import { readSettings } from '../../src/settings/settings';
 
@@ -57,11 +57,21 @@ test('names every bad setting at once, and never shows a URL', () => {
 test('.env.example and the manual list every setting, and the example has the true defaults', () => {
   const names = new Set<string>();
   const defaults = readSettings(new Proxy({}, { get: (_, name: string) => void names.add(name) }));
-  const read = (file: string) => readFileSync(join(PROJECT_ROOT, file), 'utf8');
+  const read = (file: string) => readFileSync(join(PACKAGE_ROOT, file), 'utf8');
   const example = parseEnvFile(Buffer.from(read('.env.example').replace(/^# (?=\w+=)/gm, '')), '.env.example');
 
   expect(Object.keys(example).sort()).toEqual([...names].sort());
   expect([...names].filter((name) => !read('docs/deployment.md').includes(`\`${name}\``))).toEqual([]);
-  const unset = ['DATABASE_URL', 'DIRECT_DATABASE_URL', 'CORS_ORIGINS', 'METRICS_PORT', 'OPERATIONS_MANIFEST'];
+  const unset = [
+    'DATABASE_URL',
+    'DIRECT_DATABASE_URL',
+    'CORS_ORIGINS',
+    'METRICS_PORT',
+    'OPERATIONS_MANIFEST',
+    'JWT_SECRET',
+    'JWT_JWKS_URL',
+    'JWT_ISSUER',
+    'JWT_AUDIENCE',
+  ];
   expect(readSettings({ ...example, ...Object.fromEntries(unset.map((name) => [name, ''])) })).toEqual(defaults);
 });

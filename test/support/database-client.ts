@@ -5,7 +5,7 @@ import { readSettings } from '../../src/settings/settings';
 import { createTestDatabase, type TestDatabase } from './database';
 
 export async function dropEverything(client: Client) {
-  await client.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
+  await client.query('DROP SCHEMA IF EXISTS public, trellis CASCADE; CREATE SCHEMA public');
 }
 
 /** Gives a test file one database. The function returned lends a connection to it, with no tables in it. */

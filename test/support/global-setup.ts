@@ -5,20 +5,25 @@ import { join } from 'node:path';
 import { openEmbeddedTarget, POSTGRES_VERSION } from '../../src/db/embedded/folder';
 import { deployMigrations } from '../../src/db/migrations/deploy';
 import { readMigrations } from '../../src/db/migrations/files';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { LAYOUT_STEPS } from '../../src/db/own/layout';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import { serverTarget, withClient, type PostgresTarget } from '../../src/db/target';
 import { createServerDatabase, serverUrl } from './database';
 
+const migrations = readMigrations(join(PACKAGE_ROOT, 'prisma', 'migrations'));
 const report = () => {};
 
 async function migrate(target: PostgresTarget) {
-  await withClient(target, (client) => deployMigrations(client, readMigrations(), report));
+  await withClient(target, (client) => deployMigrations(client, migrations, report));
 }
 
 /** Kept between runs, under a name that changes with the migrations. */
 async function embeddedTemplate() {
-  const cache = join(PROJECT_ROOT, 'node_modules', '.cache', 'trellis');
-  const hash = createHash('sha256').update(JSON.stringify(readMigrations())).digest('hex').slice(0, 16);
+  const cache = join(PACKAGE_ROOT, 'node_modules', '.cache', 'trellis');
+  const hash = createHash('sha256')
+    .update(JSON.stringify([migrations, LAYOUT_STEPS]))
+    .digest('hex')
+    .slice(0, 16);
   const template = join(cache, `template-${POSTGRES_VERSION}-${hash}`);
   if (existsSync(template)) return template;
 

@@ -1,5 +1,5 @@
-import { PARTS } from '../../src/server/assemble';
 import type { ModelDefinition } from '../../src/datamodel/definition';
+import { PARTS } from './application';
 
 /** Adds Nexus types and fields to the schema of the servers that this test file starts. */
 export function addToSchema(...types: unknown[]) {

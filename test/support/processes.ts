@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../src/db/project';
+import { PACKAGE_ROOT } from '../../src/base/package';
 import type { Answer } from './server';
 
 type Env = Record<string, string | undefined>;
@@ -14,7 +14,7 @@ export interface LaunchOptions {
   input?: string;
 }
 
-export const CLI = join(PROJECT_ROOT, 'dist', 'cli.js');
+export const CLI = join(PACKAGE_ROOT, 'dist', 'cli.js');
 export const PASSWORD = 'correct horse battery staple';
 
 const cleanUps: (() => unknown)[] = [];

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { Role } from '../../generated/prisma/client';
-import { openDatabase } from '../../src/db/open';
-import { openSession } from '../../src/accounts/sessions';
+import type { Role } from '../../generated/trellis/prisma/client';
+import { issueToken } from '../../src/accounts/tokens';
 import { startServer } from '../../src/server/start';
 import { readSettings } from '../../src/settings/settings';
+import { openApplication } from './application';
 import { createTestDatabase } from './database';
 
 export interface Answer {
@@ -26,7 +26,7 @@ export async function startTestServer(env: Record<string, string> = {}) {
   const settings = readSettings({ PORT: '0', COMPILE_AFTER, LOG_LEVEL, ...storage.env, ...env });
   const statements: string[] = [];
   const parameters: unknown[][] = [];
-  const database = await openDatabase(settings, {
+  const database = await openApplication(settings, {
     onStatement: (sql, values) => {
       statements.push(sql);
       parameters.push(values);
@@ -52,6 +52,8 @@ export async function startTestServer(env: Record<string, string> = {}) {
     statements,
     parameters,
     request,
+    settings,
+    sql: async (text: string, ...values: unknown[]) => (await database.pool.query<any>({ text, values })).rows,
 
     /** The data of a request that must succeed. */
     async data(query: string, variables?: object, token?: string) {
@@ -77,13 +79,15 @@ export async function startTestServer(env: Record<string, string> = {}) {
     /** A user with a token but no password, which spares the tests the hashing. */
     async signUp(name = 'Member', role: Role = 'MEMBER'): Promise<TestUser> {
       const { id, email } = await prisma.user.create({ data: { name, role, email: `${randomUUID()}@example.com` } });
-      return { id, email, token: await openSession(prisma, id, 1) };
+      return { id, email, token: await issueToken(database.pool, id, 1) };
     },
 
     async clear() {
       await prisma.user.deleteMany();
       await prisma.tag.deleteMany();
-      await prisma.attempts.deleteMany();
+      for (const table of ['rate_limits', 'idempotency_keys', 'account_tokens', 'account_passwords']) {
+        await database.pool.query({ text: `DELETE FROM trellis.${table}` });
+      }
     },
 
     async close() {

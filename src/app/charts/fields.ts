@@ -1,6 +1,5 @@
 import { arg, booleanArg, enumType, intArg, nonNull, objectType, queryField } from 'nexus';
-import { throwIfAny, type Problem } from '../../base/errors';
-import type { DataContext } from '../../planner/data-context';
+import { inputError, type Context } from 'trellis';
 import { METRICS, totals, type Counts } from './metrics';
 
 const MAX_DAYS = 366;
@@ -52,13 +51,13 @@ const args = {
   take: intArg({ default: 20, description: 'For a metric by tag: how many tags.' }),
 };
 
-function count(ctx: DataContext, given: ChartArgs): Promise<Counts> {
+function count(ctx: Context, given: ChartArgs): Promise<Counts> {
   const range = { days: Number(given.days), until: given.until ?? new Date(), take: Number(given.take) };
-  const problems: Problem[] = [];
+  const problems: { path: string[]; message: string }[] = [];
   if (range.days < 1 || range.days > MAX_DAYS) problems.push({ path: ['days'], message: `From 1 to ${MAX_DAYS}.` });
   if (range.until.getUTCFullYear() < 1970) problems.push({ path: ['until'], message: 'No earlier than 1970.' });
   if (range.take < 0) problems.push({ path: ['take'], message: 'This cannot be negative.' });
-  throwIfAny(problems);
+  if (problems.length > 0) throw inputError('BAD_USER_INPUT', problems);
   return METRICS[given.metric].count(ctx, range);
 }
 

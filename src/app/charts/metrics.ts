@@ -1,6 +1,5 @@
-import { JobStatus } from '../../../generated/prisma/client';
-import { sum } from '../../base/lists';
-import type { DataContext } from '../../planner/data-context';
+import { type Context } from 'trellis';
+import { JobStatus } from '../../../generated/trellis/prisma/client';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -25,7 +24,7 @@ export interface Range {
 
 interface Metric {
   description: string;
-  count(ctx: DataContext, range: Range): Promise<Counts>;
+  count(ctx: Context, range: Range): Promise<Counts>;
 }
 
 interface DayGroup {
@@ -52,13 +51,13 @@ function daily(name: string, labels: string[], groups: DayGroup[]): Series {
 }
 
 /** Prisma cannot order by a filtered count, so every tag in use is counted and the ranking is done here. */
-async function byTag({ db, access }: DataContext, relation: 'posts' | 'jobs', take: number): Promise<Counts> {
+async function byTag({ db, budget }: Context, relation: 'posts' | 'jobs', take: number): Promise<Counts> {
   const tags = await db.tag.findMany({
     where: { [relation]: { some: {} } },
     select: { name: true, _count: { select: { posts: relation === 'posts', jobs: relation === 'jobs' } } },
-    take: access.budget.rowsLeft + 1,
+    take: budget.rowsLeft + 1,
   });
-  access.budget.spendRows(tags.length);
+  budget.spendRows(tags.length);
   const top = tags.sort((a, b) => b._count[relation] - a._count[relation] || (a.name < b.name ? -1 : 1)).slice(0, take);
   return {
     labels: top.map(({ name }) => name),
@@ -113,5 +112,5 @@ export const METRICS = {
 } satisfies Record<string, Metric>;
 
 export function totals({ labels, series }: Counts): number[] {
-  return labels.map((_, index) => sum(series.map(({ values }) => values[index] ?? 0)));
+  return labels.map((_, index) => series.reduce((sum, { values }) => sum + (values[index] ?? 0), 0));
 }

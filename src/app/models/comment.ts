@@ -1,6 +1,6 @@
 import { objectType } from 'nexus';
+import { defineModel } from 'trellis';
 import { Comment } from '../../../generated/nexus-prisma';
-import { defineModel, type Where } from '../../datamodel/definition';
 import { readablePosts } from './post';
 import { nonBlankText } from './validators';
 
@@ -20,11 +20,11 @@ export const model = defineModel('Comment', {
     },
   }),
   rules: {
-    read: (viewer): Where<'Comment'> => ({ post: readablePosts(viewer) }),
-    create: (viewer): Where<'Comment'> => ({ authorId: viewer.id }),
-    update: (viewer): Where<'Comment'> => ({ authorId: viewer.id }),
-    delete: (viewer): Where<'Comment'> => ({ OR: [{ authorId: viewer.id }, { post: { authorId: viewer.id } }] }),
-    fields: { post: { write: (viewer): Where<'Comment'> => ({ post: readablePosts(viewer) }) } },
+    read: (viewer) => ({ post: readablePosts(viewer) }),
+    create: (viewer) => ({ authorId: viewer.id }),
+    update: (viewer) => ({ authorId: viewer.id }),
+    delete: (viewer) => ({ OR: [{ authorId: viewer.id }, { post: { authorId: viewer.id } }] }),
+    fields: { post: { write: (viewer) => ({ post: readablePosts(viewer) }) } },
   },
   validation: { body: nonBlankText(10_000) },
   owner: 'author',

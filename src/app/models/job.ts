@@ -1,8 +1,6 @@
 import { arg, inputObjectType, list, mutationField, nonNull, objectType, stringArg } from 'nexus';
+import { defineModel, withInputPaths, withLimits, type Viewer, type Where } from 'trellis';
 import { Job, Selection } from '../../../generated/nexus-prisma';
-import { withInputPaths } from '../../base/errors';
-import { defineModel, type Viewer, type Where } from '../../datamodel/definition';
-import { withLimits } from '../../datamodel/validation';
 import { metaFields } from './meta-fields';
 import { meta, nonBlankText, question, text } from './validators';
 
@@ -63,7 +61,7 @@ export const createJob = mutationField('createJob', {
     const ownerId = ctx.requireViewer().id;
     const create = (selections ?? []).map((selection, position) => ({ ...selection, position, ownerId }));
     const connect = (connectSelections ?? []).map((id) => ({ id }));
-    ctx.access.budget.spendRecords(connect.length);
+    ctx.budget.spendRecords(connect.length);
     const job = await withInputPaths(
       {
         'data.selections.create': ['selections'],

@@ -1,5 +1,4 @@
 import { nonNull, objectType, stringArg, type core } from 'nexus';
-import { isPlainObject, type Fields } from '../../base/objects';
 
 const MetaEntry = objectType({
   name: 'MetaEntry',
@@ -10,8 +9,8 @@ const MetaEntry = objectType({
   },
 });
 
-function asMap(meta: unknown): Fields {
-  return isPlainObject(meta) ? meta : {};
+function asMap(meta: unknown): Record<string, unknown> {
+  return typeof meta === 'object' && !Array.isArray(meta) ? { ...meta } : {};
 }
 
 /** Two typed views of a model's `meta` column. */

@@ -1,7 +1,6 @@
 import { intArg, objectType, queryField } from 'nexus';
+import { defineModel, errorAt, type Allowed, type Viewer, type Where } from 'trellis';
 import { Post } from '../../../generated/nexus-prisma';
-import { errorAt } from '../../base/errors';
-import { defineModel, type Allowed, type Viewer, type Where } from '../../datamodel/definition';
 import { excerpt } from './excerpt';
 import { metaFields } from './meta-fields';
 import { meta, nonBlankText, text } from './validators';
@@ -11,7 +10,7 @@ export const readablePosts = (viewer: Viewer | null): Where<'Post'> =>
 
 const ownPosts = (viewer: Viewer): Allowed<'Post'> => ({ authorId: viewer.id });
 
-/** One object for all rows, so that the caller is told once. */
+/** Errors are reported once per object. Sharing this one keeps 100 rows from giving 100 errors. */
 const NEGATIVE_LENGTH = errorAt('BAD_USER_INPUT', ['length'], 'This cannot be negative.');
 
 export const model = defineModel('Post', {

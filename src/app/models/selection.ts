@@ -1,6 +1,6 @@
 import { objectType } from 'nexus';
+import { defineModel, type Viewer, type Where } from 'trellis';
 import { Selection } from '../../../generated/nexus-prisma';
-import { defineModel, type Viewer, type Where } from '../../datamodel/definition';
 import { readableJobs } from './job';
 import { question } from './validators';
 
@@ -23,14 +23,14 @@ export const model = defineModel('Selection', {
     },
   }),
   rules: {
-    read: (viewer): Where<'Selection'> => ({
+    read: (viewer) => ({
       OR: [{ job: readableJobs(viewer) }, ...(viewer ? [ownSelections(viewer)] : [])],
     }),
     create: ownSelections,
     update: ownSelections,
     delete: ownSelections,
     fields: {
-      job: { write: (viewer): Where<'Selection'> => ({ OR: [{ jobId: null }, { job: { ownerId: viewer.id } }] }) },
+      job: { write: (viewer) => ({ OR: [{ jobId: null }, { job: { ownerId: viewer.id } }] }) },
     },
   },
   validation: { question },

@@ -1,7 +1,7 @@
 import { objectType } from 'nexus';
+import { adminsOnly, anyone, defineModel, signedIn } from 'trellis';
 import { z } from 'zod';
 import { Tag } from '../../../generated/nexus-prisma';
-import { adminsOnly, anyone, defineModel, signedIn } from '../../datamodel/definition';
 
 export const model = defineModel('Tag', {
   type: objectType({

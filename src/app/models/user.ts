@@ -1,18 +1,16 @@
 import { objectType } from 'nexus';
+import { adminsOnly, anyone, defineModel, type Allowed, type Viewer } from 'trellis';
 import { z } from 'zod';
 import { User } from '../../../generated/nexus-prisma';
-import { adminsOnly, anyone, defineModel, type Allowed, type Viewer } from '../../datamodel/definition';
 import { text } from './validators';
 
-export const emailAddress = z
+const emailAddress = z
   .string()
   .trim()
   .toLowerCase()
   .max(254, 'At most 254 characters.')
   .regex(/^[^\s@]+@[^\s@]+$/, 'Expected an email address, such as "kim@example.com".')
   .describe('Trimmed and lower-cased.');
-
-export const userName = text(200);
 
 const oneself = (viewer: Viewer | null): Allowed<'User'> => (viewer ? { id: viewer.id } : false);
 
@@ -40,5 +38,5 @@ export const model = defineModel('User', {
     delete: oneself,
     fields: { email: { read: oneself }, role: { write: adminsOnly } },
   },
-  validation: { email: emailAddress, name: userName },
+  validation: { email: emailAddress, name: text(200) },
 });

@@ -1,14 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { OperatorError } from '../../base/operator-error';
 import { draftMigration, type Draft } from '../../db/migrations/draft';
-import { readMigrations } from '../../db/migrations/files';
-import { SCHEMA_FILE } from '../../db/project';
-import { report } from '../context';
+import { readPrismaSchema } from '../../generator/prisma-schema';
+import { projectMigrations, projectPaths, report } from '../context';
 
 export function draftFromSchema(): Promise<Draft | undefined> {
   report('Comparing schema.prisma with the migrations, on a throwaway database');
-  return draftMigration(readMigrations(), readFileSync(SCHEMA_FILE, 'utf8'));
+  return draftMigration(projectMigrations(), readPrismaSchema(projectPaths().schema).files);
 }
 
 async function check(): Promise<void> {

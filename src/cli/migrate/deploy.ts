@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import { backUpBeforeMigrating } from '../../db/backup/backup';
 import { deployMigrations } from '../../db/migrations/deploy';
-import { readMigrations, type Migration } from '../../db/migrations/files';
+import type { Migration } from '../../db/migrations/files';
 import { migrationStatus, pendingMigrations } from '../../db/migrations/status';
+import { hasOwnTables } from '../../db/own/tables';
 import type { Settings } from '../../settings/settings';
-import { loadSettings, report, withConnection } from '../context';
+import { loadSettings, projectMigrations, report, withConnection } from '../context';
 import { readStatus } from './status';
 
 async function preview(settings: Settings, migrations: Migration[]): Promise<void> {
@@ -15,10 +16,11 @@ async function preview(settings: Settings, migrations: Migration[]): Promise<voi
 
 async function deploy({ dryRun }: { dryRun?: boolean }): Promise<void> {
   const settings = loadSettings();
-  const migrations = readMigrations();
+  const migrations = projectMigrations();
   if (dryRun) return preview(settings, migrations);
   await withConnection(settings, async (client) => {
-    if (pendingMigrations(await migrationStatus(client, migrations), report).length === 0) return;
+    const pending = pendingMigrations(await migrationStatus(client, migrations), report);
+    if (pending.length === 0 && (await hasOwnTables(client))) return;
     if (!settings.databaseUrl) await backUpBeforeMigrating(client, settings.dataDir, report);
     await deployMigrations(client, migrations, report);
   });

@@ -3,8 +3,7 @@ import { Command } from 'commander';
 import { OperatorError } from '../../base/operator-error';
 import type { Draft } from '../../db/migrations/draft';
 import { writeMigration } from '../../db/migrations/files';
-import { PROJECT_ROOT } from '../../db/project';
-import { report } from '../context';
+import { projectPaths, report } from '../context';
 import { draftFromSchema } from './check';
 
 interface Options {
@@ -35,15 +34,16 @@ function confirmRisks(risks: string[], { acceptDataLoss }: Options): void {
 }
 
 async function create(name: string, options: Options): Promise<void> {
-  if (PROJECT_ROOT.split(sep).includes('node_modules')) {
-    throw new OperatorError('Migrations are written in a checkout of Trellis, not in the installed package.');
+  const { root, migrations } = projectPaths();
+  if (root.split(sep).includes('node_modules')) {
+    throw new OperatorError('This folder has no trellis.config.ts. Run "trellis init" to start a project in it.');
   }
   const label = labelFor(name);
   const draft = options.empty ? EMPTY : await draftFromSchema();
   if (!draft) return console.log('The migrations match schema.prisma. Nothing was written.');
   confirmRisks(draft.risks, options);
   const warnings = draft.risks.map((risk) => `-- Warning: ${risk}\n`).join('');
-  const file = writeMigration(label, warnings ? `${warnings}\n${draft.sql}` : draft.sql);
+  const file = writeMigration(label, warnings ? `${warnings}\n${draft.sql}` : draft.sql, migrations);
   console.log(`Wrote ${relative('.', file)}. Read it, then apply it with "trellis migrate deploy".`);
 }
 

@@ -1,8 +1,7 @@
 import { Command, Option } from 'commander';
 import { OperatorError } from '../../base/operator-error';
-import { readMigrations } from '../../db/migrations/files';
 import { resolveMigration } from '../../db/migrations/resolve';
-import { loadSettings, requireDatabase, withConnection } from '../context';
+import { loadSettings, projectMigrations, requireDatabase, withConnection } from '../context';
 
 async function resolve({ applied, rolledBack }: { applied?: string; rolledBack?: string }): Promise<void> {
   const name = applied ?? rolledBack;
@@ -10,7 +9,7 @@ async function resolve({ applied, rolledBack }: { applied?: string; rolledBack?:
   const resolution = applied === undefined ? 'rolled back' : 'applied';
   const settings = loadSettings();
   requireDatabase(settings);
-  await withConnection(settings, (client) => resolveMigration(client, readMigrations(), name, resolution));
+  await withConnection(settings, (client) => resolveMigration(client, projectMigrations(), name, resolution));
   console.log(`Marked ${name} as ${resolution}.`);
 }
 

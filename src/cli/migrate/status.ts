@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import { OperatorError } from '../../base/operator-error';
-import { readMigrations, type Migration } from '../../db/migrations/files';
+import type { Migration } from '../../db/migrations/files';
 import { migrationStatus, repairAdvice, type MigrationState, type MigrationStatus } from '../../db/migrations/status';
 import type { Settings } from '../../settings/settings';
-import { hasDatabase, loadSettings, withConnection } from '../context';
+import { hasDatabase, loadSettings, projectMigrations, withConnection } from '../context';
 
 const ADVICE: Record<Exclude<MigrationState, 'applied'>, (name: string) => string> = {
   pending: () => 'Run "trellis migrate deploy" to apply what is pending.',
@@ -20,7 +20,7 @@ export async function readStatus(settings: Settings, migrations: Migration[]): P
 
 async function showStatus(): Promise<void> {
   const advice = new Set<string>();
-  for (const { name, state } of await readStatus(loadSettings(), readMigrations())) {
+  for (const { name, state } of await readStatus(loadSettings(), projectMigrations())) {
     console.log(`${state.padEnd(8)} ${name}`);
     if (state !== 'applied') advice.add(ADVICE[state](name));
   }

@@ -21,7 +21,8 @@ export interface Obstacle {
 
 const OUR_TABLES = `
   SELECT oid FROM pg_class
-  WHERE relnamespace = 'public'::regnamespace AND relkind = 'r' AND relname <> '_prisma_migrations'
+  WHERE relnamespace::regnamespace::text IN ('public', 'trellis') AND relkind = 'r'
+    AND (relnamespace::regnamespace::text, relname) NOT IN (('public', '_prisma_migrations'), ('trellis', 'layout_version'))
     AND oid NOT IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e')`;
 
 export async function readTables(client: Client): Promise<Table[]> {

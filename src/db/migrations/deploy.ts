@@ -1,5 +1,6 @@
 import { DatabaseError, type Client } from 'pg';
 import { messageOf, OperatorError } from '../../base/operator-error';
+import { deployOwnTables } from '../own/tables';
 import { inTransaction, type Report } from '../target';
 import { engineAdapter } from './adapter';
 import { migrationList, NO_FILTERS, startEngine } from './engine';
@@ -35,10 +36,11 @@ async function apply(client: Client, migration: Migration): Promise<DatabaseErro
 }
 
 /**
- * Applies the pending migrations and returns their names. Each runs with its history row in one transaction under a
+ * Brings Trellis's own tables up to date, applies the pending migrations and returns their names. Each runs with its history row in one transaction under a
  * lock, so a crash leaves no trace of it, and of two deploys at once only one applies it.
  */
 export async function deployMigrations(client: Client, migrations: Migration[], report: Report): Promise<string[]> {
+  await inTransaction(client, () => lockMigrations(client).then(() => deployOwnTables(client, report)));
   const applied: string[] = [];
   for (const migration of migrations) {
     const { name } = migration;

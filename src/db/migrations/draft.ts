@@ -4,7 +4,7 @@ import { messageOf, OperatorError } from '../../base/operator-error';
 import { startPostgres } from '../embedded/postgres';
 import { withClient } from '../target';
 import { engineAdapter } from './adapter';
-import { NO_FILTERS, startEngine } from './engine';
+import { NO_FILTERS, startEngine, type SchemaFile } from './engine';
 import type { Migration } from './files';
 import { runnableScript } from './script';
 
@@ -45,9 +45,8 @@ async function replay(client: Client, migrations: Migration[]): Promise<void> {
   }
 }
 
-async function compare(client: Client, schema: string): Promise<Draft | undefined> {
-  const files = [{ path: 'schema.prisma', content: schema }];
-  const engine = await startEngine(await asIfFilled(client), schema);
+async function compare(client: Client, files: SchemaFile[]): Promise<Draft | undefined> {
+  const engine = await startEngine(await asIfFilled(client), files);
   const { exitCode, stdout } = await engine.diff({
     from: { tag: 'schemaDatasource', files, configDir: '.' },
     to: { tag: 'schemaDatamodel', files },
@@ -61,7 +60,7 @@ async function compare(client: Client, schema: string): Promise<Draft | undefine
 }
 
 /** The SQL that leads from the migrations to the schema, if they differ. It is worked out on a database in memory. */
-export async function draftMigration(migrations: Migration[], schema: string): Promise<Draft | undefined> {
+export async function draftMigration(migrations: Migration[], schema: SchemaFile[]): Promise<Draft | undefined> {
   const shadow = await startPostgres();
   try {
     return await withClient(shadow, async (client) => {

@@ -2,10 +2,15 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { bindMigrationAwareSqlAdapterFactory, type SqlDriverAdapter } from '@prisma/driver-adapter-utils';
 import type * as Wasm from '@prisma/schema-engine-wasm';
-import { MIGRATIONS_FOLDER } from '../project';
 import { MIGRATION_FILE, type Migration } from './files';
 
 export const NO_FILTERS: Wasm.SchemaFilter = { externalTables: [], externalEnums: [] };
+
+/** One file of a Prisma schema. */
+export interface SchemaFile {
+  path: string;
+  content: string;
+}
 
 type Bindings = typeof Wasm & { __wbg_set_wasm(exports: unknown): void };
 
@@ -37,7 +42,7 @@ async function load(): Promise<Bindings> {
 }
 
 /** Starts Prisma's schema engine on one connection. It gets no shadow database, so it can create none on a server. */
-export async function startEngine(adapter: SqlDriverAdapter, schema?: string): Promise<Wasm.SchemaEngine> {
+export async function startEngine(adapter: SqlDriverAdapter, schema?: SchemaFile[]): Promise<Wasm.SchemaEngine> {
   const { SchemaEngine } = await (loaded ??= load());
   const factory = bindMigrationAwareSqlAdapterFactory({
     provider: adapter.provider,
@@ -45,12 +50,16 @@ export async function startEngine(adapter: SqlDriverAdapter, schema?: string): P
     connect: () => Promise.resolve(adapter),
     connectToShadowDb: () => Promise.reject(new Error('The engine has no shadow database.')),
   });
-  return SchemaEngine.new({ datamodels: schema ? [['schema.prisma', schema]] : undefined }, () => {}, factory);
+  return SchemaEngine.new(
+    { datamodels: schema?.map(({ path, content }): [string, string] => [path, content]) },
+    () => {},
+    factory,
+  );
 }
 
 export function migrationList(migrations: Migration[]): Wasm.MigrationList {
   return {
-    baseDir: MIGRATIONS_FOLDER,
+    baseDir: '.',
     lockfile: { path: 'migration_lock.toml', content: 'provider = "postgresql"' },
     shadowDbInitScript: '',
     migrationDirectories: migrations.map(({ name, sql }) => ({

@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../../base/operator-error';
-import { MIGRATIONS_FOLDER } from '../project';
 
 export interface Migration {
   /** The name of its folder, which starts with a timestamp. */
@@ -12,7 +11,7 @@ export interface Migration {
 export const MIGRATION_FILE = 'migration.sql';
 
 /** The migrations in Prisma's folder format, oldest first. */
-export function readMigrations(folder: string = MIGRATIONS_FOLDER): Migration[] {
+export function readMigrations(folder: string): Migration[] {
   if (!existsSync(folder)) return [];
   const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
   return entries
@@ -31,7 +30,7 @@ export function timestamp(): string {
 }
 
 /** Writes a migration that sorts after all the others, even if the clock is behind theirs, and returns its file. */
-export function writeMigration(label: string, sql: string, folder: string = MIGRATIONS_FOLDER): string {
+export function writeMigration(label: string, sql: string, folder: string): string {
   const later = readMigrations(folder).map(({ name }) => (parseInt(name, 10) || 0) + 1);
   const migrationFolder = join(folder, `${Math.max(Number(timestamp()), ...later)}_${label}`);
   mkdirSync(migrationFolder, { recursive: true });

@@ -1,6 +1,7 @@
 import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryResult } from 'pg';
 import type { Limits } from '../../base/limits';
 import { messageOf } from '../../base/operator-error';
+import type { Statement } from '../runner';
 import { sqlError, SqlState } from '../sql-state';
 import type { PostgresTarget } from '../target';
 import { cancelStatement } from './cancel';
@@ -63,10 +64,10 @@ export class Connection extends Client {
     return (this.previous = this.previous.then(run, run));
   }
 
-  private async run(config: QueryConfig<unknown[]>): Promise<QueryResult> {
+  private async run(config: Statement): Promise<QueryResult> {
     const { text, values = [] } = config;
     if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
-    this.options.onStatement?.(text, values);
+    if (!config.isBackground) this.options.onStatement?.(text, values);
     const statement = this.prepared?.find(text, values);
     if (!statement) return this.send(config);
     try {

@@ -7,7 +7,7 @@ const MAX_STATEMENTS = 200;
 const MAX_TOTAL_LENGTH = 500_000;
 const MAX_LENGTH = 50_000;
 
-interface Statement {
+interface Prepared {
   name: string;
   text: string;
   isNew: boolean;
@@ -20,7 +20,7 @@ export function isStale(error: unknown): error is DatabaseError {
 
 /** The prepared statements of one connection. Callers can cause ever-new SQL, so the least used are closed. */
 export class PreparedStatements {
-  private readonly statements: LRUCache<string, Statement>;
+  private readonly statements: LRUCache<string, Prepared>;
   private count = 0;
 
   constructor(wire: Connection) {
@@ -38,7 +38,7 @@ export class PreparedStatements {
   }
 
   /** The statement to send in place of this SQL, unless it is not worth preparing. */
-  find(sql: string, values: unknown[]): Statement | undefined {
+  find(sql: string, values: unknown[]): Prepared | undefined {
     if (values.length === 0 || sql.length > MAX_LENGTH) return undefined;
     const key = pageSizesOf(sql, values) + sql;
     const known = this.statements.get(key);

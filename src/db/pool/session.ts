@@ -1,6 +1,6 @@
 import type { QueryConfig } from 'pg';
 import type { Limits } from '../../base/limits';
-import { transactionMs } from '../prisma-client';
+import { transactionMs } from '../transaction';
 import type { PostgresTarget } from '../target';
 
 /** Applied only where the admin has left PostgreSQL's default. */

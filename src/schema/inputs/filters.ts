@@ -2,7 +2,7 @@ import { operatorsOf, type OperatorName } from '../../query/parse-filter';
 import type { Column, Model, Relation, UniqueKey } from '../../datamodel/model';
 import { capitalize } from '../../base/objects';
 import { describeField } from '../describe';
-import { listingOf } from '../listing';
+import { listingOf } from '../../datamodel/listing';
 import { byName, listOf, required, type DerivedTypes, type InputField, type InputFields, type TypeRef } from '../nexus';
 import { typeNameOf } from '../scalars';
 import { itemType, valueType } from './column-types';

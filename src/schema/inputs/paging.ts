@@ -1,7 +1,7 @@
 import { isSortable, type Model, type Relation } from '../../datamodel/model';
 import { DEFAULT_PAGE_SIZE } from '../../planner/page';
 import { describeField } from '../describe';
-import { listingOf } from '../listing';
+import { listingOf } from '../../datamodel/listing';
 import { byName, listOf, type DerivedTypes, type InputFields, type TypeRef } from '../nexus';
 import { whereInput, whereUniqueInput } from './filters';
 

@@ -2,7 +2,7 @@ import { nestedOperations, type NestedOperation, type WriteMode } from '../../wr
 import { capitalize } from '../../base/objects';
 import { isNumeric, type Column, type Model, type Relation } from '../../datamodel/model';
 import { describeField, describeWithLimits } from '../describe';
-import { isNeeded, writableFields, type Listing } from '../listing';
+import { isNeeded, writableFields, type Listing } from '../../datamodel/listing';
 import { byName, listOf, required, type DerivedTypes, type InputField, type InputFields, type TypeRef } from '../nexus';
 import { valueType } from './column-types';
 import { whereInput, whereUniqueInput } from './filters';

@@ -27,9 +27,9 @@ export const IDEMPOTENCY_ARGS: InputFields = {
  * What every data mutation gets, generated or hand-written: one transaction that is retried after a race, an
  * idempotency key, and a planned result. The result is read before the commit, so an error means nothing was written.
  */
-export function asDataMutation(resolve: Resolver, returnsDeleted: boolean): Resolver {
+export function asDataMutation(resolve: Resolver, { returnsDeleted = false, anonymous = false }): Resolver {
   return (parent, args, outer, info) => {
-    outer.requireViewer();
+    if (!anonymous) outer.requireViewer();
     const key = keyOf(args, info);
     return outer.access.transaction(async (transaction) => {
       const ctx = outer.using(transaction);

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { Prisma } from '../../../generated/prisma/client';
+import { Decimal } from '@prisma/client/runtime/client';
 import { TrellisError, type ErrorExtensions } from '../../base/errors';
 import { LOADED, type LoadedRow } from '../../planner/loaded';
 
@@ -28,7 +28,7 @@ function encode(value: unknown): Frozen {
   if (typeof value !== 'object' || value === null) return (value ?? null) as Frozen;
   if (Array.isArray(value)) return value.map(encode);
   if (types.isDate(value)) return { date: value.toISOString() };
-  if (Prisma.Decimal.isDecimal(value)) return { decimal: value.toString() };
+  if (Decimal.isDecimal(value)) return { decimal: value.toString() };
   if (value instanceof TrellisError) return { error: value.message, extensions: value.extensions };
   const entries = (pairs: Iterable<[string, unknown]>): Entries =>
     [...pairs].filter(([, item]) => item !== undefined).map(([key, item]) => [key, encode(item)]);
@@ -41,7 +41,7 @@ function decode(frozen: Frozen): unknown {
   if (Array.isArray(frozen)) return frozen.map(decode);
   if ('date' in frozen) return new Date(frozen.date);
   if ('bigint' in frozen) return BigInt(frozen.bigint);
-  if ('decimal' in frozen) return new Prisma.Decimal(frozen.decimal);
+  if ('decimal' in frozen) return new Decimal(frozen.decimal);
   if ('error' in frozen) return new TrellisError(frozen.extensions.code, frozen.error, frozen.extensions);
   const entries = (pairs: Entries): [string, unknown][] => pairs.map(([key, item]) => [key, decode(item)]);
   const row: LoadedRow = Object.fromEntries(entries(frozen.fields));

@@ -9,7 +9,7 @@ import {
 import { groupBy } from '../../base/lists';
 import type { Fields } from '../../base/objects';
 import { idOf, modelNamed, type Catalog, type Model, type Row } from '../../datamodel/model';
-import type { DataContext } from '../../planner/data-context';
+import type { RequestContext } from '../../planner/context';
 import { copyDeleted, recallDeleted, type DeletedCopy } from './deleted-copy';
 import { freeze, thaw } from './frozen';
 
@@ -22,7 +22,7 @@ interface Outcome {
 type Replace = (model: Model, row: Row) => Row | null;
 
 export async function recordOutcome(
-  ctx: DataContext,
+  ctx: RequestContext,
   type: GraphQLOutputType,
   result: unknown,
   isDeleted: boolean,
@@ -34,7 +34,7 @@ export async function recordOutcome(
 }
 
 /** The first outcome, as the viewer may see it now. A row that is gone or hidden by now is null. */
-export async function recallOutcome(ctx: DataContext, type: GraphQLOutputType, stored: string): Promise<unknown> {
+export async function recallOutcome(ctx: RequestContext, type: GraphQLOutputType, stored: string): Promise<unknown> {
   const { result, deleted } = thaw(stored) as Outcome;
   if (deleted) return recallDeleted(ctx, deleted);
 

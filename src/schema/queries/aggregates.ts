@@ -6,12 +6,12 @@ import { Input } from '../../query/input';
 import { hasStatistic, STATISTICS, type Aggregation, type Statistic } from '../../rules/reader';
 import { capitalize, type Fields } from '../../base/objects';
 import { columnNamed, isSortable, type Column, type Model } from '../../datamodel/model';
-import type { DataContext } from '../../planner/data-context';
+import type { RequestContext } from '../../planner/context';
 import { nodesAt, subfields } from '../../planner/subfields';
 import { describeField, pluralOf } from '../describe';
 import { valueType } from '../inputs/column-types';
 import { fieldEnum, whereArgs } from '../inputs/paging';
-import { listingOf } from '../listing';
+import { listingOf } from '../../datamodel/listing';
 import { byName, listOf, required, type DerivedTypes, type OutputFields, type TypeRef } from '../nexus';
 import { fromParent } from './connections';
 
@@ -58,17 +58,17 @@ export function aggregateFields(types: DerivedTypes, model: Model): OutputFields
   };
 }
 
-async function groups(model: Model, args: Fields, ctx: DataContext, info: GraphQLResolveInfo): Promise<unknown> {
+async function groups(model: Model, args: Fields, ctx: RequestContext, info: GraphQLResolveInfo): Promise<unknown> {
   const { reader, budget } = ctx.access;
-  const by = Input.read(ctx.viewer, (input) => parseColumns(model, args.by, ['by'], input));
+  const by = Input.read(ctx.access.policy, (input) => parseColumns(model, args.by, ['by'], input));
   const wanted = wantedFigures(model, `${model.name}Group`, info);
   const rows = await reader.groupBy(model, filterOf(model, args, ctx), by, wanted, budget.rowsLeft + 1);
   budget.spendRows(rows.length);
   return rows;
 }
 
-function filterOf(model: Model, { where }: Fields, { viewer }: DataContext): Filter {
-  return Input.read(viewer, (input) => parseFilter(model, where, ['where'], input));
+function filterOf(model: Model, { where }: Fields, { access }: RequestContext): Filter {
+  return Input.read(access.policy, (input) => parseFilter(model, where, ['where'], input));
 }
 
 function columnsFor(model: Model, statistic: Statistic): Column[] {

@@ -42,7 +42,7 @@ export function rootQueries(types: DerivedTypes, model: Model): OutputFields {
       description: `One ${model.name}, or null if there is none that you can read.`,
       args: { where: { type: required(whereUniqueInput(types, model)), description: 'The record.' } },
       resolve: (_, { where }, ctx, info) => {
-        const { filter } = Input.read(ctx.viewer, (input) => parseTarget(model, where, ['where'], input));
+        const { filter } = Input.read(ctx.access.policy, (input) => parseTarget(model, where, ['where'], input));
         return ctx.planner.rowsOf(model, info).find(filter);
       },
     },

@@ -1,39 +1,56 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
   ApolloServerPluginUsageReportingDisabled,
-  HttpQueryError,
+  type GraphQLRequest as ApolloRequest,
   type PluginDefinition,
 } from 'apollo-server-core';
-import { ApolloServer } from 'apollo-server-express';
+import { ApolloServer, type ExpressContext } from 'apollo-server-express';
 import express, { type Router } from 'express';
-import type { ExecutionResult, FormattedExecutionResult, GraphQLError, GraphQLSchema } from 'graphql';
+import {
+  execute,
+  parse,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  type GraphQLError,
+  type GraphQLSchema,
+} from 'graphql';
 import { LRUCache } from 'lru-cache';
+import type { Call } from '../call';
+import type { GraphQLRequest } from '../request';
 import type { Admitted, Exchange } from './exchange';
 import { PREFLIGHT_HEADERS } from './read';
-import { refuseWith, replyWith, type Reply } from './reply';
+import { replyWith, type Reply } from './reply';
 
 const PERSISTED_BYTES = 16 * 1024 * 1024;
 const BYTES_PER_ENTRY = 300;
 
 /** The one place that knows Apollo Server. */
 export interface Apollo {
+  /** Whether the project has Apollo plugins. Every operation then goes through Apollo, so that they see it. */
+  hasPlugins: boolean;
   /** The text of an automatic persisted query, if a client has registered it here. */
   persistedText(hash: string): string | undefined;
   /** Settles when the request has been answered, whether or not the caller is still there. */
   handle(exchange: Exchange, response: ServerResponse): Promise<void>;
+  /** Runs an operation that came over a socket. */
+  run(call: Call, request: GraphQLRequest, admitted: Admitted): Promise<FormattedExecutionResult>;
   stop(): Promise<void>;
 }
 
+/** One operation on its way through Apollo. */
 interface Visit {
-  exchange: Exchange;
-  done: () => void;
+  call: Call;
+  admit: (text: string) => Promise<Admitted>;
+  /** Over HTTP: gives the status and the headers for a result. `refusal` is why the operation was not admitted. */
+  reply?: (result: FormattedExecutionResult, refusal: unknown) => Reply;
 }
 
-function headersOf({ headers }: Reply): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));
-}
+/** Apollo runs its hooks for errors only once it has a document, so a request that was refused gets this one. */
+const STAND_IN = parse('query RefusedRequest { __typename }');
+
+const admissions = new WeakMap<ApolloRequest, Admitted>();
 
 /** Before it has a text, Apollo fails only on a hash that is unknown or that does not match the text. */
 function persistedQueryFailure([error]: readonly GraphQLError[]): FormattedExecutionResult {
@@ -47,42 +64,51 @@ function persistedQueryFailure([error]: readonly GraphQLError[]): FormattedExecu
 
 /** Gives Apollo's pipeline the same checked documents, contexts and errors that the compiled path and sockets use. */
 const trellisPlugin: PluginDefinition = {
-  async requestDidStart({ context }) {
-    const { exchange, done } = context as Visit;
-    const { http, call } = exchange;
-    let admitted: Admitted | undefined;
-    let compiled: ExecutionResult | undefined;
+  async requestDidStart({ context, request }) {
+    const { call, admit, reply } = context as Visit;
+    let hasText = false;
+    let refusal: Error | undefined;
     return {
       async didResolveSource(requestContext) {
-        admitted = await exchange.admit(requestContext.source).catch((error: unknown) => {
-          const reply = refuseWith(http, call, error);
-          done();
-          throw new HttpQueryError(reply.status, `${JSON.stringify(reply.result)}\n`, true, headersOf(reply));
-        });
-        Object.assign(requestContext, { document: admitted.operation.document, context: admitted.context });
+        hasText = true;
+        try {
+          const admitted = await admit(requestContext.source);
+          admissions.set(request, admitted);
+          Object.assign(requestContext, { document: admitted.operation.document, context: admitted.context });
+        } catch (error) {
+          refusal = error as Error;
+          Object.assign(requestContext, { document: STAND_IN, context: { viewer: null } });
+          request.operationName = undefined;
+        }
       },
-      async responseForOperation() {
-        compiled = await admitted?.runCompiled?.();
-        return compiled ? {} : null;
+      async didResolveOperation() {
+        if (refusal) throw refusal;
       },
       async willSendResponse({ errors, response }) {
-        const result = admitted
-          ? call.format(compiled ?? { errors, data: response.data })
+        const result = hasText
+          ? call.format({ errors: refusal ? [refusal] : errors, data: response.data })
           : persistedQueryFailure(errors ?? []);
-        const reply = replyWith(http, call, result);
         Object.assign(response, { errors: result.errors, data: result.data });
-        Object.assign(response.http ?? {}, {
-          status: reply.status,
-          headers: new Map(Object.entries(headersOf(reply))),
-        });
-        done();
+        if (!reply || !response.http) return;
+        const { status, headers } = reply(result, refusal);
+        response.http.status = status;
+        for (const [name, value] of Object.entries(headers)) response.http.headers.set(name, String(value));
       },
     };
   },
 };
 
-export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
-  const visits = new WeakMap<IncomingMessage, Visit>();
+function runAdmitted(schema: GraphQLSchema, request: ApolloRequest): Promise<ExecutionResult> | ExecutionResult {
+  const { operation, context, runCompiled } = admissions.get(request) as Admitted;
+  const { operationName, variables: variableValues } = request;
+  return (
+    runCompiled?.() ??
+    execute({ schema, document: operation.document, contextValue: context, operationName, variableValues })
+  );
+}
+
+export async function startApollo(schema: GraphQLSchema, plugins: object[]): Promise<Apollo> {
+  const visits = new WeakMap<object, Visit>();
   const persisted = new LRUCache<string, string>({
     maxSize: PERSISTED_BYTES,
     maxEntrySize: PERSISTED_BYTES / 16,
@@ -91,6 +117,7 @@ export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
   const server = new ApolloServer({
     schema,
     context: ({ req }) => visits.get(req) as Visit,
+    executor: async ({ request }) => runAdmitted(schema, request),
     cache: {
       get: async (key) => persisted.get(key),
       set: async (key, text) => void persisted.set(key, text),
@@ -105,6 +132,7 @@ export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
     // Cache control would wrap every resolver; the other two would reach out to Apollo's hosts.
     plugins: [
       trellisPlugin,
+      ...plugins,
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
@@ -118,6 +146,7 @@ export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
   app.use(server.getMiddleware(options) as unknown as Router);
 
   return {
+    hasPlugins: plugins.length > 0,
     persistedText: (hash) => persisted.get(`apq:${hash}`),
     handle(exchange, response) {
       const { query, hash, operationName, variables } = exchange.request;
@@ -125,9 +154,21 @@ export async function startApollo(schema: GraphQLSchema): Promise<Apollo> {
       const parameters = { query, operationName, variables, extensions };
       return new Promise((done) => {
         response.once('finish', done);
-        visits.set(exchange.http, { exchange, done });
+        const { http, call } = exchange;
+        const reply: Visit['reply'] = (result, refusal) => (done(), replyWith(http, call, result, refusal));
+        visits.set(http, { call, admit: (text) => exchange.admit(text), reply });
         app(Object.assign(exchange.http, { body: parameters, query: parameters }), response);
       });
+    },
+    async run(call, { query, operationName, variables }, admitted) {
+      const req = {};
+      visits.set(req, { call, admit: () => Promise.resolve(admitted) });
+      const headers = new Headers(Object.entries(call.caller.headers).map(([name, value]) => [name, String(value)]));
+      const http = { method: 'GET', url: '/graphql', headers } as unknown as ApolloRequest['http'];
+      const answer = await server.executeOperation({ query, operationName, variables, http }, {
+        req,
+      } as ExpressContext);
+      return { errors: answer.errors, data: answer.data, extensions: answer.extensions };
     },
     stop: () => server.stop(),
   };

@@ -39,18 +39,17 @@ export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
   }
 
   async function answer(http: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { authorization } = http.headers;
     const call = new Call(service, {
       transport: 'http',
       address: addressOf(http),
-      authorization,
+      headers: http.headers,
       requestId: requestIdOf(http),
     });
     if (service.state !== 'serving') response.setHeader('Connection', 'close');
     try {
       if (service.state === 'stopped') throw shuttingDown();
       const exchange = new Exchange(http, call, allowed(await read(http, response)));
-      const text = knownText(exchange.request);
+      const text = apollo.hasPlugins ? undefined : knownText(exchange.request);
       const runCompiled = text === undefined ? undefined : (await exchange.admit(text)).runCompiled;
       if (runCompiled) send(response, replyWith(http, call, call.format(await runCompiled())));
       else await apollo.handle(exchange, response);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import express, { Router, type Request } from 'express';
-import { PROJECT_ROOT } from '../../db/project';
+import { PACKAGE_ROOT } from '../../base/package';
 
-export const EXPLORER_FOLDER = join(PROJECT_ROOT, 'dist', 'explorer');
+export const EXPLORER_FOLDER = join(PACKAGE_ROOT, 'dist', 'explorer');
 
 /** The page can reach this server and nothing else. GraphiQL sets inline styles, and its fonts are in its CSS. */
 const POLICY = [

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Router, type NextFunction, type Request, type Response } from 'express';
-import type { Database } from '../../db/database';
+import type { OpenDatabase } from '../../db/database';
 import { printSdl } from '../../schema/sdl';
 import type { Service } from '../service';
 import { corsMiddleware } from './cors';
@@ -16,7 +16,7 @@ function sendHealth(response: Response, isWell: boolean): void {
 }
 
 /** Touches only its own paths, so that the app can be mounted beside other routes. */
-export function createRoutes(service: Service, database: Database, endpoint: Endpoint): Router {
+export function createRoutes(service: Service, database: OpenDatabase, endpoint: Endpoint): Router {
   const { settings, logger, api } = service;
   const router = Router();
   let sdl: { text: string; etag: string } | undefined;

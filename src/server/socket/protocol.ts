@@ -1,19 +1,31 @@
-import { execute, GraphQLError, subscribe, type ExecutionArgs, type FormattedExecutionResult } from 'graphql';
+import {
+  execute,
+  GraphQLError,
+  subscribe,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+} from 'graphql';
 import { CloseCode, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
 import { TrellisError } from '../../base/errors';
+import type { Caller } from '../../planner/services';
 import { Call } from '../call';
 import type { Operation } from '../document/operations';
 import { causeOf } from '../errors';
-import { bearerToken, readRequest } from '../request';
+import type { Apollo } from '../http/apollo';
+import type { Admitted } from '../http/exchange';
+import { readRequest, type GraphQLRequest } from '../request';
 import { shuttingDown, type Service } from '../service';
 
 export const OPERATIONS_PER_SOCKET = 50;
+/** How often a socket must answer a ping, and has its token checked even if nothing happens on it. */
+export const HEARTBEAT_MS = 20_000;
 
 /** What the protocol knows of one socket. */
-export interface Peer {
-  address: string;
-  /** From the `connection_init` payload, or else from the upgrade request. */
-  authorization: unknown;
+export interface Peer extends Caller {
+  isSignedIn: boolean;
+  /** Closes the socket when its token ends. */
+  expiry?: NodeJS.Timeout;
   /** Queries and mutations that are running, even ones that the client has since cancelled. */
   running: number;
   /** Open subscriptions. graphql-ws loses one whose id is cancelled and used again while it starts. */
@@ -22,13 +34,17 @@ export interface Peer {
 }
 
 /** Whether the peer's token still holds. An outage says nothing about it, and shows when an operation runs. */
-export async function isTokenValid({ api }: Service, { authorization, address }: Peer): Promise<boolean> {
+export async function isTokenValid({ api }: Service, peer: Peer): Promise<boolean> {
   try {
-    const token = bearerToken(authorization);
-    if (token) await api.createContext({ token, address });
+    const identity = await api.services.identify(peer);
+    if (!identity) return !peer.isSignedIn;
+    peer.isSignedIn = true;
+    const left = (identity.expiresAt ?? Infinity) - Date.now();
+    // A later heartbeat looks after a token that ends later.
+    if (left < 2 * HEARTBEAT_MS) peer.expiry ??= setTimeout(() => closeForToken(peer), left).unref();
     return true;
   } catch (error) {
-    return !(error instanceof TrellisError && error.extensions.code === 'UNAUTHENTICATED');
+    return (error as Partial<TrellisError>).extensions?.code !== 'UNAUTHENTICATED';
   }
 }
 
@@ -38,12 +54,13 @@ export function closeForToken(peer: Peer): void {
 
 interface Prepared extends ExecutionArgs {
   call: Call;
+  request: GraphQLRequest;
   operation: Operation;
   peer: Peer;
 }
 
 /** Runs the graphql-ws protocol through the same steps as HTTP. */
-export function createProtocol(service: Service): Server<Peer> {
+export function createProtocol(service: Service, apollo: Apollo): Server<Peer> {
   const { api, manifest } = service;
   const calls = new WeakMap<SubscribePayload, Call>();
 
@@ -67,9 +84,20 @@ export function createProtocol(service: Service): Server<Peer> {
       variableValues: variables,
       contextValue,
       call,
+      request: { ...request, query: text },
       operation,
       peer,
     };
+  }
+
+  /** Apollo's answers are formatted already. */
+  const fromApollo = new WeakSet<object>();
+
+  async function throughApollo(args: Prepared, runCompiled: Admitted['runCompiled']): Promise<ExecutionResult> {
+    const { call, request, operation, contextValue } = args;
+    const result = await apollo.run(call, request, { operation, context: contextValue as object, runCompiled });
+    fromApollo.add(result);
+    return result as ExecutionResult;
   }
 
   async function counted<Result>(peer: Peer, work: () => Promise<Result>): Promise<Result> {
@@ -79,12 +107,14 @@ export function createProtocol(service: Service): Server<Peer> {
 
   return makeServer<Record<string, unknown> | undefined, Peer>({
     onConnect({ connectionParams, extra: peer }) {
-      peer.authorization = connectionParams?.authorization ?? connectionParams?.Authorization ?? peer.authorization;
+      // A browser cannot set a socket's headers. Only this one may be replaced: a proxy may vouch for the others.
+      const authorization = (connectionParams?.authorization ?? connectionParams?.Authorization) as string | undefined;
+      if (authorization !== undefined && authorization !== null) peer.headers = { ...peer.headers, authorization };
       return isTokenValid(service, peer);
     },
 
     onSubscribe({ subscriptions, extra: peer }, _id, payload) {
-      const call = new Call(service, { transport: 'socket', address: peer.address, authorization: peer.authorization });
+      const call = new Call(service, { transport: 'socket', address: peer.address, headers: peer.headers });
       calls.set(payload, call);
       return counted(peer, () => prepare(call, payload, peer, Object.keys(subscriptions).length)).catch(
         (error: Error) => [new GraphQLError(error.message, { originalError: error })],
@@ -93,13 +123,19 @@ export function createProtocol(service: Service): Server<Peer> {
 
     execute(args) {
       const { call, operation, peer, variableValues, contextValue } = args as Prepared;
+      const runCompiled = call.shouldCompile(operation)
+        ? (): Promise<ExecutionResult> => call.runCompiled(operation, { ...variableValues }, contextValue as object)
+        : undefined;
       return counted(peer, async () =>
-        call.shouldCompile(operation)
-          ? call.runCompiled(operation, { ...variableValues }, contextValue as object)
-          : execute(args),
+        apollo.hasPlugins ? throughApollo(args as Prepared, runCompiled) : (runCompiled?.() ?? execute(args)),
       );
     },
-    subscribe,
+
+    async subscribe(args) {
+      // Apollo runs no subscriptions. Its plugins see one start, and may refuse it.
+      const start = apollo.hasPlugins && (await throughApollo(args as Prepared, () => Promise.resolve({ data: null })));
+      return start && start.errors ? start : subscribe(args);
+    },
 
     onOperation({ extra: peer }, _id, payload, args, result) {
       if (!(Symbol.asyncIterator in result)) return;
@@ -112,7 +148,7 @@ export function createProtocol(service: Service): Server<Peer> {
 
     onNext({ extra: peer }, _id, payload, args, result) {
       const { call } = args as Prepared;
-      const formatted = call.format(result);
+      const formatted = fromApollo.has(result) ? (result as FormattedExecutionResult) : call.format(result);
       if (formatted.errors || !peer.streams.has(payload)) call.finish(formatted);
       return formatted;
     },

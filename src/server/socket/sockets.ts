@@ -3,15 +3,14 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { CloseCode, handleProtocols } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
+import type { Apollo } from '../http/apollo';
 import { maySocketConnect } from '../http/cors';
 import { addressReader } from '../http/headers';
 import { refuseUpgrade } from '../http/upgrade';
 import { jsonShapeError } from '../json-shape';
 import type { Service } from '../service';
-import { closeForToken, createProtocol, isTokenValid, type Peer } from './protocol';
+import { closeForToken, createProtocol, HEARTBEAT_MS, isTokenValid, type Peer } from './protocol';
 
-/** How often a socket must answer a ping, and has its token checked even if nothing happens on it. */
-export const HEARTBEAT_MS = 20_000;
 const UNREAD_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
 const TOO_BIG = 1009;
@@ -23,10 +22,10 @@ export interface Sockets {
 }
 
 /** Carries graphql-ws over WebSockets, and drops those that are dead, slow or no longer signed in. */
-export function createSockets(service: Service): Sockets {
+export function createSockets(service: Service, apollo: Apollo): Sockets {
   const { settings, logger, metrics } = service;
   const server = new WebSocketServer({ noServer: true, maxPayload: settings.limits.bodyBytes, handleProtocols });
-  const protocol = createProtocol(service);
+  const protocol = createProtocol(service, apollo);
   const addressOf = addressReader(settings);
   const mostUnread = Math.min(UNREAD_BYTES, settings.limits.responseBytes);
 
@@ -54,7 +53,8 @@ export function createSockets(service: Service): Sockets {
     const close = (code?: number, reason?: string): void => socket.close(code, reason?.slice(0, 30));
     const peer: Peer = {
       address: addressOf(request),
-      authorization: request.headers.authorization,
+      headers: request.headers,
+      isSignedIn: false,
       running: 0,
       streams: new Map(),
       close,
@@ -83,6 +83,7 @@ export function createSockets(service: Service): Sockets {
     socket.on('error', (err) => logger.debug({ address: peer.address, err }, 'socket error'));
     socket.once('close', (code) => {
       clearInterval(heartbeat);
+      clearTimeout(peer.expiry);
       metrics?.sockets.dec();
       closed(code).catch(onFailure);
     });

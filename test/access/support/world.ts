@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { hashToken } from '../../../src/accounts/sessions';
+import { hashToken } from '../../../src/accounts/tokens';
 import { useTestServer, type Answer } from '../../support/server';
 
 export const MODELS = ['User', 'Tag', 'Post', 'Comment', 'Job', 'Selection'] as const;
@@ -73,9 +73,10 @@ function insertInto(table: (typeof TABLES)[number]) {
 
 // The tests replace the whole database a few thousand times, so that takes one statement.
 const LOAD_FUNCTION = `CREATE FUNCTION load_world(world jsonb) RETURNS void LANGUAGE plpgsql AS $$ BEGIN
-  DELETE FROM "User"; DELETE FROM "Tag";
+  DELETE FROM "User"; DELETE FROM "Tag"; DELETE FROM trellis.account_tokens; DELETE FROM trellis.idempotency_keys;
   ${TABLES.map(insertInto).join('\n')}
-  INSERT INTO "Session" SELECT * FROM jsonb_populate_recordset(NULL::"Session", world -> 'Session');
+  INSERT INTO trellis.account_tokens
+    SELECT * FROM jsonb_populate_recordset(NULL::trellis.account_tokens, world -> 'tokens');
 END $$`;
 
 const SNAPSHOT = `SELECT jsonb_build_object(${TABLES.map(
@@ -91,12 +92,12 @@ export function useWorld(env?: Record<string, string>) {
   return {
     server,
     async load(world: World) {
-      const Session = world.User.map((user) => ({
-        tokenHash: hashToken(tokenOf(user.id)),
-        userId: user.id,
-        expiresAt: '2999-01-01',
+      const tokens = world.User.map((user) => ({
+        token_hash: hashToken(tokenOf(user.id)),
+        user_id: user.id,
+        expires_at: '2999-01-01',
       }));
-      await server.prisma.$executeRaw`SELECT load_world(${JSON.stringify({ ...world, Session })}::text::jsonb)`;
+      await server.prisma.$executeRaw`SELECT load_world(${JSON.stringify({ ...world, tokens })}::text::jsonb)`;
     },
     async snapshot() {
       return (await server.prisma.$queryRawUnsafe<{ world: World }[]>(SNAPSHOT))[0].world;

@@ -1,0 +1,28 @@
+import { OperatorError } from '../base/operator-error';
+import type { Services } from '../planner/services';
+import type { ViewerSource } from '../schema/config';
+import { Accounts } from './accounts';
+import { accountFields } from './fields';
+import { orphansOf } from './tokens';
+import { findUsers, type AccountsSourceOptions } from './users';
+
+const started = new WeakMap<Services, Accounts>();
+
+export function accountsOf(services: Services): Accounts {
+  const accounts = started.get(services);
+  if (accounts) return accounts;
+  throw new OperatorError(
+    'This project keeps no passwords. To have them, use viewer: accounts() in trellis.config.ts.',
+  );
+}
+
+export function accountsSource(options: AccountsSourceOptions): ViewerSource {
+  return {
+    definitions: (catalog) => accountFields(findUsers(catalog, options), accountsOf),
+    start(services) {
+      const accounts = new Accounts(services, findUsers(services.catalog, options));
+      started.set(services, accounts);
+      return { identify: (caller) => accounts.identify(caller), litter: orphansOf(accounts.users) };
+    },
+  };
+}

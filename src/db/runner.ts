@@ -1,0 +1,21 @@
+import type { QueryConfig, QueryResult, QueryResultRow } from 'pg';
+
+export interface Statement extends QueryConfig<unknown[]> {
+  rowMode?: 'array';
+  /** It belongs to no request, so `onStatement` does not hear it. */
+  isBackground?: boolean;
+}
+
+/** Where statements are sent: the pool, or one transaction. */
+export interface Runner {
+  query<Result extends QueryResultRow>(statement: Statement): Promise<QueryResult<Result>>;
+}
+
+/** For the fixed statements on Trellis's own tables. Every `${value}` becomes a parameter. */
+export function sql(parts: TemplateStringsArray, ...values: unknown[]): Statement {
+  return { text: parts.reduce((text, part, index) => `${text}$${index}${part}`), values };
+}
+
+export function inBackground(runner: Runner): Runner {
+  return { query: (statement) => runner.query({ ...statement, isBackground: true }) };
+}

@@ -1,0 +1,34 @@
+import { OperatorError } from '../base/operator-error';
+import { readMigrations } from '../db/migrations/files';
+import { connectDatabase, type ConnectOptions } from '../db/open';
+import type { Project, ProjectConfig } from '../schema/config';
+import type { ProjectDatabase } from '../server/api';
+import type { Settings } from '../settings/settings';
+import { loadProject } from './load';
+import { projectRoot } from './record';
+
+export async function connectProject(
+  settings: Settings,
+  project: Project,
+  options: ConnectOptions,
+): Promise<ProjectDatabase> {
+  const isEmbedded = options.inMemory || !settings.databaseUrl;
+  if (isEmbedded && readMigrations(project.migrationsFolder).length === 0) {
+    throw new OperatorError(
+      'The project has no migrations, so the embedded database would have no tables. Run "trellis migrate new init", ' +
+        'or set DATABASE_URL to a database that has them.',
+    );
+  }
+  return { ...(await connectDatabase(settings, project, options)), project };
+}
+
+export async function openProject(
+  settings: Settings,
+  options: ConnectOptions & { folder?: string; config?: ProjectConfig },
+): Promise<ProjectDatabase> {
+  return connectProject(
+    settings,
+    await loadProject(projectRoot(options.folder), options.report, options.config),
+    options,
+  );
+}

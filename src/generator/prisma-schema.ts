@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { OperatorError } from '../base/operator-error';
+import { decodeText } from '../base/text-file';
+import type { SchemaFile } from '../db/migrations/engine';
+
+/** A project's Prisma schema as Prisma 7 can read it, with Trellis's generator in place of the project's own. */
+export interface PrismaSchema {
+  files: SchemaFile[];
+  previewFeatures: string[];
+  views: string[];
+  hasForeignKeys: boolean;
+  /** Where the project's own generators write. */
+  generatorOutputs: string[];
+  /** The variable that a schema from before Prisma 7 takes its URL from. */
+  urlVariable?: string;
+}
+
+/** The previews that change what a schema may say. The others are about the project's own client, or are gone. */
+const SCHEMA_PREVIEWS = ['views', 'postgresqlExtensions', 'partialIndexes'];
+
+const block = (keyword: string): RegExp => new RegExp(`^[ \\t]*${keyword}\\s+[\\w-]+\\s*\\{[^]*?^[ \\t]*\\}`, 'gm');
+const URL_LINE = /^[ \t]*(url|directUrl|shadowDatabaseUrl)\s*=.*/gm;
+
+/** Line numbers stay as they are, for Prisma's messages. */
+function blanked(text: string): string {
+  return text.replace(/[^\n]/g, '');
+}
+
+function valueOf(name: string, text: string): string | undefined {
+  return new RegExp(`^\\s*${name}\\s*=\\s*(?:env\\(\\s*)?"([^"]*)"`, 'm').exec(text)?.[1];
+}
+
+/** `path` is one file, or a folder of them at any depth. */
+export function schemaFilesAt(path: string): string[] {
+  if (!existsSync(path)) return [];
+  if (!statSync(path).isDirectory()) return [path];
+  const names = readdirSync(path, { recursive: true, encoding: 'utf8' });
+  return names
+    .filter((name) => name.endsWith('.prisma'))
+    .map((name) => join(path, name))
+    .filter((file) => statSync(file).isFile())
+    .sort();
+}
+
+export function hasDatasource(file: string): boolean {
+  return block('datasource').test(decodeText(readFileSync(file), file));
+}
+
+export function readPrismaSchema(path: string): PrismaSchema {
+  const sources = schemaFilesAt(path).map((file) => ({ file, text: decodeText(readFileSync(file), file) }));
+  if (sources.length === 0) {
+    throw new OperatorError(`There is no Prisma schema at ${path}. Give its path as "schema" in trellis.config.ts.`);
+  }
+  const whole = sources.map(({ text }) => text).join('\n');
+  const [datasource = ''] = whole.match(block('datasource')) ?? [];
+  const provider = valueOf('provider', datasource);
+  if (provider !== 'postgresql' && provider !== 'postgres') {
+    const found = provider === undefined ? 'has no datasource with a provider' : `has the provider "${provider}"`;
+    throw new OperatorError(
+      `${relative('.', path)} ${found}. Trellis serves PostgreSQL only: provider = "postgresql".`,
+    );
+  }
+
+  const generators = (whole.match(block('generator')) ?? []).join('\n').replace(/^\s*\/\/.*/gm, '');
+  const previewFeatures = [...SCHEMA_PREVIEWS.filter((name) => generators.includes(`"${name}"`)), 'relationJoins'];
+  const files = sources.map(({ file, text }) => ({
+    path: relative('.', file),
+    content: text.replace(block('generator'), blanked).replace(block('datasource'), (old) => old.replace(URL_LINE, '')),
+  }));
+  const generator = `generator trellis {\n provider = "prisma-client"\n previewFeatures = ${JSON.stringify(previewFeatures)}\n}\n`;
+  return {
+    files: [...files, { path: 'trellis-generator.prisma', content: generator }],
+    previewFeatures,
+    views: Array.from(whole.matchAll(/^[ \t]*view\s+(\w+)\s*\{/gm), ([, name]) => name as string),
+    hasForeignKeys: valueOf('(?:relationMode|referentialIntegrity)', datasource) !== 'prisma',
+    generatorOutputs: sources.flatMap(({ file, text }) =>
+      (text.match(block('generator')) ?? []).flatMap((own) => {
+        const output = valueOf('output', own);
+        return output === undefined ? [] : [resolve(dirname(file), output)];
+      }),
+    ),
+    urlVariable: /^\s*url\s*=\s*env/m.test(datasource) ? valueOf('url', datasource) : undefined,
+  };
+}

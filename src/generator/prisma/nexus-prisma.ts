@@ -1,0 +1,63 @@
+import type * as DMMF from '@prisma/dmmf';
+import { core } from 'nexus';
+import { ModuleGenerators } from 'nexus-prisma/dist-cjs/generator/ModuleGenerators/index';
+import { Settings } from 'nexus-prisma/dist-cjs/generator/Settings/index';
+import { enumTypeName, modelTypeName } from '../../datamodel/names';
+
+type NexusType = Parameters<typeof core.unwrapNexusDef>[0];
+
+/**
+ * Runs nexus-prisma's generator and writes its field definitions out as plain code, so that nothing of it is needed
+ * at run time. Its relation resolvers are left out: they ignore arguments and always refetch.
+ */
+export function nexusPrismaModule(original: DMMF.Document): { code: string; declarations: string } {
+  const { models, enums } = original.datamodel;
+  const renamed = new Map([
+    ...models.map(({ name }) => [modelTypeName(name), name] as const),
+    ...enums.map(({ name }) => [enumTypeName(name), name] as const),
+  ]);
+  const dmmf = { ...original, datamodel: withTypeNames(original.datamodel) } as never;
+  const definitions = ModuleGenerators.JS.createNexusTypeDefConfigurations(dmmf, {
+    gentime: Settings.Gentime.settings.data,
+    runtime: Settings.Runtime.settings,
+  });
+  const exported = Object.entries(definitions).map(
+    ([name, value]) => `exports.${renamed.get(name)} = ${print(value)};`,
+  );
+  const declarations = ModuleGenerators.TS.createModule(dmmf, Settings.Gentime.settings)
+    .content.replace(/^.*(from 'nexus-prisma|export const \$settings).*$/gm, '')
+    .replace(/^export const (\w+):/gm, (_, name: string) => `export const ${renamed.get(name)}:`)
+    .replace("'nexus/dist/core'", "'nexus/dist/core.js'")
+    .replaceAll("'Json'", "'JSON'");
+  return { code: ["const { list, nonNull, nullable } = require('nexus');", ...exported, ''].join('\n'), declarations };
+}
+
+/** The datamodel under its GraphQL names. Comments go into the declarations as they are, so none may end one. */
+function withTypeNames(datamodel: DMMF.Datamodel): DMMF.Datamodel {
+  const { models, enums } = JSON.parse(JSON.stringify(datamodel).replaceAll('*/', '* /')) as DMMF.Datamodel;
+  const typeOf = ({ kind, type }: DMMF.Field): string =>
+    kind === 'object' ? modelTypeName(type) : kind === 'enum' ? enumTypeName(type) : type;
+  return {
+    ...datamodel,
+    enums: enums.map((item) => ({ ...item, name: enumTypeName(item.name) })),
+    models: models.map((model) => ({
+      ...model,
+      name: modelTypeName(model.name),
+      fields: model.fields.map((field) => ({ ...field, type: typeOf(field) })),
+    })),
+  };
+}
+
+function print(value: unknown): string {
+  if (core.isNexusWrappingType(value)) return printType(value);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return JSON.stringify(value);
+  const entries = Object.entries(value).filter(([, item]) => typeof item !== 'function' && item !== undefined);
+  return `{ ${entries.map(([key, item]) => `${key}: ${print(item)}`).join(', ')} }`;
+}
+
+function printType(type: NexusType): string {
+  const wrappers = { List: 'list', NonNull: 'nonNull', Null: 'nullable' };
+  const { namedType, wrapping } = core.unwrapNexusDef(type);
+  const name = namedType === 'Json' ? 'JSON' : namedType;
+  return wrapping.reduce((inner, kind) => `${wrappers[kind]}(${inner})`, JSON.stringify(name));
+}

@@ -1,0 +1,2 @@
+export * as Note from './note';
+export * as User from './user';
