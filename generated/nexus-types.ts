@@ -15,6 +15,20 @@ export interface NexusGenInputs {
     equals?: boolean | null; // Boolean
     not?: NexusGenInputs['BoolFilter'] | null; // BoolFilter
   }
+  BoolWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    equals?: boolean | null; // Boolean
+    not?: NexusGenInputs['BoolFilter'] | null; // BoolFilter
+  }
+  CommentCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    authorId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    body?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    postId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   CommentCreateInput: { // input type
     author?: NexusGenInputs['UserCreateNestedOneWithoutCommentsInput'] | null; // UserCreateNestedOneWithoutCommentsInput
     body: string; // String!
@@ -46,10 +60,43 @@ export interface NexusGenInputs {
     author?: NexusGenInputs['UserCreateNestedOneWithoutCommentsInput'] | null; // UserCreateNestedOneWithoutCommentsInput
     body: string; // String!
   }
+  CommentGroupOrderByInput: { // input type
+    _count?: NexusGenInputs['CommentCountOrderByInput'] | null; // CommentCountOrderByInput
+    _max?: NexusGenInputs['CommentMaxOrderByInput'] | null; // CommentMaxOrderByInput
+    _min?: NexusGenInputs['CommentMinOrderByInput'] | null; // CommentMinOrderByInput
+    authorId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    body?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    postId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  CommentHavingInput: { // input type
+    AND?: NexusGenInputs['CommentHavingInput'][] | null; // [CommentHavingInput!]
+    NOT?: NexusGenInputs['CommentHavingInput'][] | null; // [CommentHavingInput!]
+    OR?: NexusGenInputs['CommentHavingInput'][] | null; // [CommentHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    authorId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    body?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    postId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+  }
   CommentListRelationFilter: { // input type
     every?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
     none?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
     some?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
+  }
+  CommentMaxOrderByInput: { // input type
+    body?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  CommentMinOrderByInput: { // input type
+    body?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   CommentOrderByInput: { // input type
     author?: NexusGenInputs['UserOrderByInput'] | null; // UserOrderByInput
@@ -67,7 +114,9 @@ export interface NexusGenInputs {
     post?: NexusGenInputs['PostUpdateOneRequiredWithoutCommentsNestedInput'] | null; // PostUpdateOneRequiredWithoutCommentsNestedInput
   }
   CommentUpdateManyMutationInput: { // input type
+    author?: NexusGenInputs['UserLinkOneRequiredWithoutCommentsInput'] | null; // UserLinkOneRequiredWithoutCommentsInput
     body?: string | null; // String
+    post?: NexusGenInputs['PostLinkOneRequiredWithoutCommentsInput'] | null; // PostLinkOneRequiredWithoutCommentsInput
   }
   CommentUpdateManyWithWhereWithoutAuthorInput: { // input type
     data: NexusGenInputs['CommentUpdateManyMutationInput']; // CommentUpdateManyMutationInput!
@@ -149,7 +198,29 @@ export interface NexusGenInputs {
     not?: NexusGenInputs['DateTimeFilter'] | null; // DateTimeFilter
     notIn?: NexusGenScalars['DateTime'][] | null; // [DateTime!]
   }
+  DateTimeWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _max?: NexusGenInputs['DateTimeFilter'] | null; // DateTimeFilter
+    _min?: NexusGenInputs['DateTimeFilter'] | null; // DateTimeFilter
+    equals?: NexusGenScalars['DateTime'] | null; // DateTime
+    gt?: NexusGenScalars['DateTime'] | null; // DateTime
+    gte?: NexusGenScalars['DateTime'] | null; // DateTime
+    in?: NexusGenScalars['DateTime'][] | null; // [DateTime!]
+    lt?: NexusGenScalars['DateTime'] | null; // DateTime
+    lte?: NexusGenScalars['DateTime'] | null; // DateTime
+    not?: NexusGenInputs['DateTimeFilter'] | null; // DateTimeFilter
+    notIn?: NexusGenScalars['DateTime'][] | null; // [DateTime!]
+  }
   EnumJobStatusFilter: { // input type
+    equals?: NexusGenEnums['JobStatus'] | null; // JobStatus
+    in?: NexusGenEnums['JobStatus'][] | null; // [JobStatus!]
+    not?: NexusGenInputs['EnumJobStatusFilter'] | null; // EnumJobStatusFilter
+    notIn?: NexusGenEnums['JobStatus'][] | null; // [JobStatus!]
+  }
+  EnumJobStatusWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _max?: NexusGenInputs['EnumJobStatusFilter'] | null; // EnumJobStatusFilter
+    _min?: NexusGenInputs['EnumJobStatusFilter'] | null; // EnumJobStatusFilter
     equals?: NexusGenEnums['JobStatus'] | null; // JobStatus
     in?: NexusGenEnums['JobStatus'][] | null; // [JobStatus!]
     not?: NexusGenInputs['EnumJobStatusFilter'] | null; // EnumJobStatusFilter
@@ -161,7 +232,37 @@ export interface NexusGenInputs {
     not?: NexusGenInputs['EnumRoleFilter'] | null; // EnumRoleFilter
     notIn?: NexusGenEnums['Role'][] | null; // [Role!]
   }
+  EnumRoleWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _max?: NexusGenInputs['EnumRoleFilter'] | null; // EnumRoleFilter
+    _min?: NexusGenInputs['EnumRoleFilter'] | null; // EnumRoleFilter
+    equals?: NexusGenEnums['Role'] | null; // Role
+    in?: NexusGenEnums['Role'][] | null; // [Role!]
+    not?: NexusGenInputs['EnumRoleFilter'] | null; // EnumRoleFilter
+    notIn?: NexusGenEnums['Role'][] | null; // [Role!]
+  }
+  FloatFilter: { // input type
+    equals?: number | null; // Float
+    gt?: number | null; // Float
+    gte?: number | null; // Float
+    in?: number[] | null; // [Float!]
+    lt?: number | null; // Float
+    lte?: number | null; // Float
+    not?: NexusGenInputs['FloatFilter'] | null; // FloatFilter
+    notIn?: number[] | null; // [Float!]
+  }
   IDFilter: { // input type
+    equals?: string | null; // ID
+    gt?: string | null; // ID
+    gte?: string | null; // ID
+    in?: string[] | null; // [ID!]
+    lt?: string | null; // ID
+    lte?: string | null; // ID
+    not?: NexusGenInputs['IDFilter'] | null; // IDFilter
+    notIn?: string[] | null; // [ID!]
+  }
+  IDWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
     equals?: string | null; // ID
     gt?: string | null; // ID
     gte?: string | null; // ID
@@ -185,6 +286,35 @@ export interface NexusGenInputs {
     lte?: number | null; // Int
     not?: NexusGenInputs['IntFilter'] | null; // IntFilter
     notIn?: number[] | null; // [Int!]
+  }
+  IntWithAggregatesFilter: { // input type
+    _avg?: NexusGenInputs['FloatFilter'] | null; // FloatFilter
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _max?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _min?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _sum?: NexusGenInputs['FloatFilter'] | null; // FloatFilter
+    equals?: number | null; // Int
+    gt?: number | null; // Int
+    gte?: number | null; // Int
+    in?: number[] | null; // [Int!]
+    lt?: number | null; // Int
+    lte?: number | null; // Int
+    not?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    notIn?: number[] | null; // [Int!]
+  }
+  JobAvgOrderByInput: { // input type
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  JobCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    example?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    ownerId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    status?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   JobCreateInput: { // input type
     example?: string | null; // String
@@ -246,10 +376,59 @@ export interface NexusGenInputs {
     status?: NexusGenEnums['JobStatus'] | null; // JobStatus
     title?: string | null; // String
   }
+  JobGroupOrderByInput: { // input type
+    _avg?: NexusGenInputs['JobAvgOrderByInput'] | null; // JobAvgOrderByInput
+    _count?: NexusGenInputs['JobCountOrderByInput'] | null; // JobCountOrderByInput
+    _max?: NexusGenInputs['JobMaxOrderByInput'] | null; // JobMaxOrderByInput
+    _min?: NexusGenInputs['JobMinOrderByInput'] | null; // JobMinOrderByInput
+    _sum?: NexusGenInputs['JobSumOrderByInput'] | null; // JobSumOrderByInput
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    example?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    ownerId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    status?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  JobHavingInput: { // input type
+    AND?: NexusGenInputs['JobHavingInput'][] | null; // [JobHavingInput!]
+    NOT?: NexusGenInputs['JobHavingInput'][] | null; // [JobHavingInput!]
+    OR?: NexusGenInputs['JobHavingInput'][] | null; // [JobHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    example?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    ownerId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    status?: NexusGenInputs['EnumJobStatusWithAggregatesFilter'] | null; // EnumJobStatusWithAggregatesFilter
+    title?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    version?: NexusGenInputs['IntWithAggregatesFilter'] | null; // IntWithAggregatesFilter
+  }
+  JobLinkOneWithoutSelectionsInput: { // input type
+    connect?: NexusGenInputs['JobWhereUniqueInput'] | null; // JobWhereUniqueInput
+    disconnect?: boolean | null; // Boolean
+  }
   JobListRelationFilter: { // input type
     every?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     none?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     some?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
+  }
+  JobMaxOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    example?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    status?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  JobMinOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    example?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    status?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   JobOrderByInput: { // input type
     createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
@@ -268,6 +447,9 @@ export interface NexusGenInputs {
     is?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     isNot?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
   }
+  JobSumOrderByInput: { // input type
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   JobUpdateInput: { // input type
     example?: string | null; // String
     meta?: NexusGenScalars['JSON'] | null; // JSON
@@ -280,6 +462,7 @@ export interface NexusGenInputs {
   JobUpdateManyMutationInput: { // input type
     example?: string | null; // String
     meta?: NexusGenScalars['JSON'] | null; // JSON
+    owner?: NexusGenInputs['UserLinkOneRequiredWithoutJobsInput'] | null; // UserLinkOneRequiredWithoutJobsInput
     status?: NexusGenEnums['JobStatus'] | null; // JobStatus
     title?: string | null; // String
   }
@@ -389,11 +572,36 @@ export interface NexusGenInputs {
     id?: string | null; // ID
   }
   JsonFilter: { // input type
+    array_contains?: NexusGenScalars['JSON'] | null; // JSON
     equals?: NexusGenScalars['JSON'] | null; // JSON
+    exists?: boolean | null; // Boolean
+    gt?: NexusGenScalars['JSON'] | null; // JSON
+    gte?: NexusGenScalars['JSON'] | null; // JSON
+    lt?: NexusGenScalars['JSON'] | null; // JSON
+    lte?: NexusGenScalars['JSON'] | null; // JSON
+    mode?: NexusGenEnums['QueryMode'] | null; // QueryMode
     not?: NexusGenInputs['JsonFilter'] | null; // JsonFilter
+    path?: string[] | null; // [String!]
+    string_contains?: string | null; // String
+    string_ends_with?: string | null; // String
+    string_starts_with?: string | null; // String
   }
   OrderByCountInput: { // input type
     _count?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  PostAvgOrderByInput: { // input type
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  PostCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    authorId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    content?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    published?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   PostCreateInput: { // input type
     author?: NexusGenInputs['UserCreateNestedOneWithoutPostsInput'] | null; // UserCreateNestedOneWithoutPostsInput
@@ -455,10 +663,56 @@ export interface NexusGenInputs {
     published?: boolean | null; // Boolean
     title: string; // String!
   }
+  PostGroupOrderByInput: { // input type
+    _avg?: NexusGenInputs['PostAvgOrderByInput'] | null; // PostAvgOrderByInput
+    _count?: NexusGenInputs['PostCountOrderByInput'] | null; // PostCountOrderByInput
+    _max?: NexusGenInputs['PostMaxOrderByInput'] | null; // PostMaxOrderByInput
+    _min?: NexusGenInputs['PostMinOrderByInput'] | null; // PostMinOrderByInput
+    _sum?: NexusGenInputs['PostSumOrderByInput'] | null; // PostSumOrderByInput
+    authorId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    content?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    published?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  PostHavingInput: { // input type
+    AND?: NexusGenInputs['PostHavingInput'][] | null; // [PostHavingInput!]
+    NOT?: NexusGenInputs['PostHavingInput'][] | null; // [PostHavingInput!]
+    OR?: NexusGenInputs['PostHavingInput'][] | null; // [PostHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    authorId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    content?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    published?: NexusGenInputs['BoolWithAggregatesFilter'] | null; // BoolWithAggregatesFilter
+    title?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    version?: NexusGenInputs['IntWithAggregatesFilter'] | null; // IntWithAggregatesFilter
+  }
+  PostLinkOneRequiredWithoutCommentsInput: { // input type
+    connect?: NexusGenInputs['PostWhereUniqueInput'] | null; // PostWhereUniqueInput
+  }
   PostListRelationFilter: { // input type
     every?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     none?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     some?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
+  }
+  PostMaxOrderByInput: { // input type
+    content?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  PostMinOrderByInput: { // input type
+    content?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    title?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   PostOrderByInput: { // input type
     author?: NexusGenInputs['UserOrderByInput'] | null; // UserOrderByInput
@@ -477,6 +731,9 @@ export interface NexusGenInputs {
     is?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     isNot?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
   }
+  PostSumOrderByInput: { // input type
+    version?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   PostUpdateInput: { // input type
     author?: NexusGenInputs['UserUpdateOneRequiredWithoutPostsNestedInput'] | null; // UserUpdateOneRequiredWithoutPostsNestedInput
     comments?: NexusGenInputs['CommentUpdateManyWithoutPostNestedInput'] | null; // CommentUpdateManyWithoutPostNestedInput
@@ -487,6 +744,7 @@ export interface NexusGenInputs {
     title?: string | null; // String
   }
   PostUpdateManyMutationInput: { // input type
+    author?: NexusGenInputs['UserLinkOneRequiredWithoutPostsInput'] | null; // UserLinkOneRequiredWithoutPostsInput
     content?: string | null; // String
     meta?: NexusGenScalars['JSON'] | null; // JSON
     published?: boolean | null; // Boolean
@@ -595,6 +853,19 @@ export interface NexusGenInputs {
   PostWhereUniqueInput: { // input type
     id?: string | null; // ID
   }
+  SelectionAvgOrderByInput: { // input type
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  SelectionCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    jobId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    ownerId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    question?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   SelectionCreateInput: { // input type
     job?: NexusGenInputs['JobCreateNestedOneWithoutSelectionsInput'] | null; // JobCreateNestedOneWithoutSelectionsInput
     owner?: NexusGenInputs['UserCreateNestedOneWithoutSelectionsInput'] | null; // UserCreateNestedOneWithoutSelectionsInput
@@ -629,6 +900,33 @@ export interface NexusGenInputs {
     position?: number | null; // Int
     question: string; // String!
   }
+  SelectionGroupOrderByInput: { // input type
+    _avg?: NexusGenInputs['SelectionAvgOrderByInput'] | null; // SelectionAvgOrderByInput
+    _count?: NexusGenInputs['SelectionCountOrderByInput'] | null; // SelectionCountOrderByInput
+    _max?: NexusGenInputs['SelectionMaxOrderByInput'] | null; // SelectionMaxOrderByInput
+    _min?: NexusGenInputs['SelectionMinOrderByInput'] | null; // SelectionMinOrderByInput
+    _sum?: NexusGenInputs['SelectionSumOrderByInput'] | null; // SelectionSumOrderByInput
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    jobId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    ownerId?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    question?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  SelectionHavingInput: { // input type
+    AND?: NexusGenInputs['SelectionHavingInput'][] | null; // [SelectionHavingInput!]
+    NOT?: NexusGenInputs['SelectionHavingInput'][] | null; // [SelectionHavingInput!]
+    OR?: NexusGenInputs['SelectionHavingInput'][] | null; // [SelectionHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    jobId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    ownerId?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    position?: NexusGenInputs['IntWithAggregatesFilter'] | null; // IntWithAggregatesFilter
+    question?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+  }
   SelectionInput: { // input type
     question: string; // String!
   }
@@ -636,6 +934,18 @@ export interface NexusGenInputs {
     every?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
     none?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
     some?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
+  }
+  SelectionMaxOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    question?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  SelectionMinOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    question?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   SelectionOrderByInput: { // input type
     createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
@@ -648,6 +958,9 @@ export interface NexusGenInputs {
     question?: NexusGenEnums['SortOrder'] | null; // SortOrder
     updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
+  SelectionSumOrderByInput: { // input type
+    position?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   SelectionUpdateInput: { // input type
     job?: NexusGenInputs['JobUpdateOneWithoutSelectionsNestedInput'] | null; // JobUpdateOneWithoutSelectionsNestedInput
     owner?: NexusGenInputs['UserUpdateOneRequiredWithoutSelectionsNestedInput'] | null; // UserUpdateOneRequiredWithoutSelectionsNestedInput
@@ -655,6 +968,8 @@ export interface NexusGenInputs {
     question?: string | null; // String
   }
   SelectionUpdateManyMutationInput: { // input type
+    job?: NexusGenInputs['JobLinkOneWithoutSelectionsInput'] | null; // JobLinkOneWithoutSelectionsInput
+    owner?: NexusGenInputs['UserLinkOneRequiredWithoutSelectionsInput'] | null; // UserLinkOneRequiredWithoutSelectionsInput
     position?: NexusGenInputs['IntFieldUpdateOperationsInput'] | null; // IntFieldUpdateOperationsInput
     question?: string | null; // String
   }
@@ -747,6 +1062,30 @@ export interface NexusGenInputs {
     notIn?: string[] | null; // [String!]
     startsWith?: string | null; // String
   }
+  StringWithAggregatesFilter: { // input type
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    _max?: NexusGenInputs['StringFilter'] | null; // StringFilter
+    _min?: NexusGenInputs['StringFilter'] | null; // StringFilter
+    contains?: string | null; // String
+    endsWith?: string | null; // String
+    equals?: string | null; // String
+    gt?: string | null; // String
+    gte?: string | null; // String
+    in?: string[] | null; // [String!]
+    lt?: string | null; // String
+    lte?: string | null; // String
+    mode?: NexusGenEnums['QueryMode'] | null; // QueryMode
+    not?: NexusGenInputs['StringFilter'] | null; // StringFilter
+    notIn?: string[] | null; // [String!]
+    startsWith?: string | null; // String
+  }
+  TagCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   TagCreateInput: { // input type
     jobs?: NexusGenInputs['JobCreateNestedManyWithoutTagsInput'] | null; // JobCreateNestedManyWithoutTagsInput
     name: string; // String!
@@ -778,10 +1117,39 @@ export interface NexusGenInputs {
     jobs?: NexusGenInputs['JobCreateNestedManyWithoutTagsInput'] | null; // JobCreateNestedManyWithoutTagsInput
     name: string; // String!
   }
+  TagGroupOrderByInput: { // input type
+    _count?: NexusGenInputs['TagCountOrderByInput'] | null; // TagCountOrderByInput
+    _max?: NexusGenInputs['TagMaxOrderByInput'] | null; // TagMaxOrderByInput
+    _min?: NexusGenInputs['TagMinOrderByInput'] | null; // TagMinOrderByInput
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  TagHavingInput: { // input type
+    AND?: NexusGenInputs['TagHavingInput'][] | null; // [TagHavingInput!]
+    NOT?: NexusGenInputs['TagHavingInput'][] | null; // [TagHavingInput!]
+    OR?: NexusGenInputs['TagHavingInput'][] | null; // [TagHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    name?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+  }
   TagListRelationFilter: { // input type
     every?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
     none?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
     some?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
+  }
+  TagMaxOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  TagMinOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   TagOrderByInput: { // input type
     createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
@@ -872,6 +1240,15 @@ export interface NexusGenInputs {
     id?: string | null; // ID
     name?: string | null; // String
   }
+  UserCountOrderByInput: { // input type
+    _all?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    email?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    role?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
   UserCreateInput: { // input type
     comments?: NexusGenInputs['CommentCreateNestedManyWithoutAuthorInput'] | null; // CommentCreateNestedManyWithoutAuthorInput
     email: string; // String!
@@ -948,6 +1325,55 @@ export interface NexusGenInputs {
     name?: string | null; // String
     posts?: NexusGenInputs['PostCreateNestedManyWithoutAuthorInput'] | null; // PostCreateNestedManyWithoutAuthorInput
     role?: NexusGenEnums['Role'] | null; // Role
+  }
+  UserGroupOrderByInput: { // input type
+    _count?: NexusGenInputs['UserCountOrderByInput'] | null; // UserCountOrderByInput
+    _max?: NexusGenInputs['UserMaxOrderByInput'] | null; // UserMaxOrderByInput
+    _min?: NexusGenInputs['UserMinOrderByInput'] | null; // UserMinOrderByInput
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    email?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    id?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    role?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  UserHavingInput: { // input type
+    AND?: NexusGenInputs['UserHavingInput'][] | null; // [UserHavingInput!]
+    NOT?: NexusGenInputs['UserHavingInput'][] | null; // [UserHavingInput!]
+    OR?: NexusGenInputs['UserHavingInput'][] | null; // [UserHavingInput!]
+    _count?: NexusGenInputs['IntFilter'] | null; // IntFilter
+    createdAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+    email?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    id?: NexusGenInputs['IDWithAggregatesFilter'] | null; // IDWithAggregatesFilter
+    name?: NexusGenInputs['StringWithAggregatesFilter'] | null; // StringWithAggregatesFilter
+    role?: NexusGenInputs['EnumRoleWithAggregatesFilter'] | null; // EnumRoleWithAggregatesFilter
+    updatedAt?: NexusGenInputs['DateTimeWithAggregatesFilter'] | null; // DateTimeWithAggregatesFilter
+  }
+  UserLinkOneRequiredWithoutCommentsInput: { // input type
+    connect?: NexusGenInputs['UserWhereUniqueInput'] | null; // UserWhereUniqueInput
+  }
+  UserLinkOneRequiredWithoutJobsInput: { // input type
+    connect?: NexusGenInputs['UserWhereUniqueInput'] | null; // UserWhereUniqueInput
+  }
+  UserLinkOneRequiredWithoutPostsInput: { // input type
+    connect?: NexusGenInputs['UserWhereUniqueInput'] | null; // UserWhereUniqueInput
+  }
+  UserLinkOneRequiredWithoutSelectionsInput: { // input type
+    connect?: NexusGenInputs['UserWhereUniqueInput'] | null; // UserWhereUniqueInput
+  }
+  UserMaxOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    email?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    role?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+  }
+  UserMinOrderByInput: { // input type
+    createdAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    email?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    name?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    role?: NexusGenEnums['SortOrder'] | null; // SortOrder
+    updatedAt?: NexusGenEnums['SortOrder'] | null; // SortOrder
   }
   UserOrderByInput: { // input type
     comments?: NexusGenInputs['OrderByCountInput'] | null; // OrderByCountInput
@@ -1085,7 +1511,7 @@ export interface NexusGenEnums {
   QueryMode: "default" | "insensitive"
   Role: "ADMIN" | "MEMBER"
   SelectionScalarFieldEnum: "createdAt" | "id" | "jobId" | "ownerId" | "position" | "question" | "updatedAt"
-  SortOrder: "asc" | "asc_nulls_first" | "asc_nulls_last" | "desc" | "desc_nulls_first" | "desc_nulls_last"
+  SortOrder: "asc" | "asc_insensitive" | "asc_nulls_first" | "asc_nulls_last" | "desc" | "desc_insensitive" | "desc_nulls_first" | "desc_nulls_last"
   TagScalarFieldEnum: "createdAt" | "id" | "name" | "updatedAt"
   UserScalarFieldEnum: "createdAt" | "email" | "id" | "name" | "role" | "updatedAt"
 }
@@ -1430,10 +1856,12 @@ export interface NexusGenFieldTypes {
     owner: NexusGenRootTypes['User']; // User!
     ownerId: string; // ID!
     selections: NexusGenRootTypes['Selection'][]; // [Selection!]!
+    selectionsAggregate: NexusGenRootTypes['SelectionAggregate']; // SelectionAggregate!
     selectionsConnection: NexusGenRootTypes['SelectionConnection']; // SelectionConnection!
     selectionsCount: number; // Int!
     status: NexusGenEnums['JobStatus']; // JobStatus!
     tags: NexusGenRootTypes['Tag'][]; // [Tag!]!
+    tagsAggregate: NexusGenRootTypes['TagAggregate']; // TagAggregate!
     tagsConnection: NexusGenRootTypes['TagConnection']; // TagConnection!
     tagsCount: number; // Int!
     title: string; // String!
@@ -1560,6 +1988,7 @@ export interface NexusGenFieldTypes {
     author: NexusGenRootTypes['User']; // User!
     authorId: string; // ID!
     comments: NexusGenRootTypes['Comment'][]; // [Comment!]!
+    commentsAggregate: NexusGenRootTypes['CommentAggregate']; // CommentAggregate!
     commentsConnection: NexusGenRootTypes['CommentConnection']; // CommentConnection!
     commentsCount: number; // Int!
     content: string | null; // String
@@ -1571,6 +2000,7 @@ export interface NexusGenFieldTypes {
     metaValue: NexusGenScalars['JSON'] | null; // JSON
     published: boolean; // Boolean!
     tags: NexusGenRootTypes['Tag'][]; // [Tag!]!
+    tagsAggregate: NexusGenRootTypes['TagAggregate']; // TagAggregate!
     tagsConnection: NexusGenRootTypes['TagConnection']; // TagConnection!
     tagsCount: number; // Int!
     title: string; // String!
@@ -1745,10 +2175,12 @@ export interface NexusGenFieldTypes {
     createdAt: NexusGenScalars['DateTime']; // DateTime!
     id: string; // ID!
     jobs: NexusGenRootTypes['Job'][]; // [Job!]!
+    jobsAggregate: NexusGenRootTypes['JobAggregate']; // JobAggregate!
     jobsConnection: NexusGenRootTypes['JobConnection']; // JobConnection!
     jobsCount: number; // Int!
     name: string; // String!
     posts: NexusGenRootTypes['Post'][]; // [Post!]!
+    postsAggregate: NexusGenRootTypes['PostAggregate']; // PostAggregate!
     postsConnection: NexusGenRootTypes['PostConnection']; // PostConnection!
     postsCount: number; // Int!
     updatedAt: NexusGenScalars['DateTime']; // DateTime!
@@ -1789,20 +2221,24 @@ export interface NexusGenFieldTypes {
   }
   User: { // field return type
     comments: NexusGenRootTypes['Comment'][]; // [Comment!]!
+    commentsAggregate: NexusGenRootTypes['CommentAggregate']; // CommentAggregate!
     commentsConnection: NexusGenRootTypes['CommentConnection']; // CommentConnection!
     commentsCount: number; // Int!
     createdAt: NexusGenScalars['DateTime']; // DateTime!
     email: string | null; // String
     id: string; // ID!
     jobs: NexusGenRootTypes['Job'][]; // [Job!]!
+    jobsAggregate: NexusGenRootTypes['JobAggregate']; // JobAggregate!
     jobsConnection: NexusGenRootTypes['JobConnection']; // JobConnection!
     jobsCount: number; // Int!
     name: string | null; // String
     posts: NexusGenRootTypes['Post'][]; // [Post!]!
+    postsAggregate: NexusGenRootTypes['PostAggregate']; // PostAggregate!
     postsConnection: NexusGenRootTypes['PostConnection']; // PostConnection!
     postsCount: number; // Int!
     role: NexusGenEnums['Role']; // Role!
     selections: NexusGenRootTypes['Selection'][]; // [Selection!]!
+    selectionsAggregate: NexusGenRootTypes['SelectionAggregate']; // SelectionAggregate!
     selectionsConnection: NexusGenRootTypes['SelectionConnection']; // SelectionConnection!
     selectionsCount: number; // Int!
     updatedAt: NexusGenScalars['DateTime']; // DateTime!
@@ -1928,10 +2364,12 @@ export interface NexusGenFieldTypeNames {
     owner: 'User'
     ownerId: 'ID'
     selections: 'Selection'
+    selectionsAggregate: 'SelectionAggregate'
     selectionsConnection: 'SelectionConnection'
     selectionsCount: 'Int'
     status: 'JobStatus'
     tags: 'Tag'
+    tagsAggregate: 'TagAggregate'
     tagsConnection: 'TagConnection'
     tagsCount: 'Int'
     title: 'String'
@@ -2058,6 +2496,7 @@ export interface NexusGenFieldTypeNames {
     author: 'User'
     authorId: 'ID'
     comments: 'Comment'
+    commentsAggregate: 'CommentAggregate'
     commentsConnection: 'CommentConnection'
     commentsCount: 'Int'
     content: 'String'
@@ -2069,6 +2508,7 @@ export interface NexusGenFieldTypeNames {
     metaValue: 'JSON'
     published: 'Boolean'
     tags: 'Tag'
+    tagsAggregate: 'TagAggregate'
     tagsConnection: 'TagConnection'
     tagsCount: 'Int'
     title: 'String'
@@ -2243,10 +2683,12 @@ export interface NexusGenFieldTypeNames {
     createdAt: 'DateTime'
     id: 'ID'
     jobs: 'Job'
+    jobsAggregate: 'JobAggregate'
     jobsConnection: 'JobConnection'
     jobsCount: 'Int'
     name: 'String'
     posts: 'Post'
+    postsAggregate: 'PostAggregate'
     postsConnection: 'PostConnection'
     postsCount: 'Int'
     updatedAt: 'DateTime'
@@ -2287,20 +2729,24 @@ export interface NexusGenFieldTypeNames {
   }
   User: { // field return type name
     comments: 'Comment'
+    commentsAggregate: 'CommentAggregate'
     commentsConnection: 'CommentConnection'
     commentsCount: 'Int'
     createdAt: 'DateTime'
     email: 'String'
     id: 'ID'
     jobs: 'Job'
+    jobsAggregate: 'JobAggregate'
     jobsConnection: 'JobConnection'
     jobsCount: 'Int'
     name: 'String'
     posts: 'Post'
+    postsAggregate: 'PostAggregate'
     postsConnection: 'PostConnection'
     postsCount: 'Int'
     role: 'Role'
     selections: 'Selection'
+    selectionsAggregate: 'SelectionAggregate'
     selectionsConnection: 'SelectionConnection'
     selectionsCount: 'Int'
     updatedAt: 'DateTime'
@@ -2363,6 +2809,9 @@ export interface NexusGenArgTypes {
       take: number | null; // Int
       where?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
     }
+    selectionsAggregate: { // args
+      where?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
+    }
     selectionsConnection: { // args
       after?: string | null; // String
       before?: string | null; // String
@@ -2380,6 +2829,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['TagOrderByInput'][] | null; // [TagOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
+    }
+    tagsAggregate: { // args
       where?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
     }
     tagsConnection: { // args
@@ -2627,6 +3079,9 @@ export interface NexusGenArgTypes {
       take: number | null; // Int
       where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
     }
+    commentsAggregate: { // args
+      where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
+    }
     commentsConnection: { // args
       after?: string | null; // String
       before?: string | null; // String
@@ -2650,6 +3105,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['TagOrderByInput'][] | null; // [TagOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
+    }
+    tagsAggregate: { // args
       where?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
     }
     tagsConnection: { // args
@@ -2698,6 +3156,10 @@ export interface NexusGenArgTypes {
     }
     commentsGroupBy: { // args
       by: NexusGenEnums['CommentScalarFieldEnum'][]; // [CommentScalarFieldEnum!]!
+      having?: NexusGenInputs['CommentHavingInput'] | null; // CommentHavingInput
+      orderBy?: NexusGenInputs['CommentGroupOrderByInput'][] | null; // [CommentGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
     }
     emailExists: { // args
@@ -2734,6 +3196,10 @@ export interface NexusGenArgTypes {
     }
     jobsGroupBy: { // args
       by: NexusGenEnums['JobScalarFieldEnum'][]; // [JobScalarFieldEnum!]!
+      having?: NexusGenInputs['JobHavingInput'] | null; // JobHavingInput
+      orderBy?: NexusGenInputs['JobGroupOrderByInput'][] | null; // [JobGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     }
     lineChart: { // args
@@ -2779,6 +3245,10 @@ export interface NexusGenArgTypes {
     }
     postsGroupBy: { // args
       by: NexusGenEnums['PostScalarFieldEnum'][]; // [PostScalarFieldEnum!]!
+      having?: NexusGenInputs['PostHavingInput'] | null; // PostHavingInput
+      orderBy?: NexusGenInputs['PostGroupOrderByInput'][] | null; // [PostGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     }
     search: { // args
@@ -2812,6 +3282,10 @@ export interface NexusGenArgTypes {
     }
     selectionsGroupBy: { // args
       by: NexusGenEnums['SelectionScalarFieldEnum'][]; // [SelectionScalarFieldEnum!]!
+      having?: NexusGenInputs['SelectionHavingInput'] | null; // SelectionHavingInput
+      orderBy?: NexusGenInputs['SelectionGroupOrderByInput'][] | null; // [SelectionGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
     }
     tag: { // args
@@ -2841,6 +3315,10 @@ export interface NexusGenArgTypes {
     }
     tagsGroupBy: { // args
       by: NexusGenEnums['TagScalarFieldEnum'][]; // [TagScalarFieldEnum!]!
+      having?: NexusGenInputs['TagHavingInput'] | null; // TagHavingInput
+      orderBy?: NexusGenInputs['TagGroupOrderByInput'][] | null; // [TagGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['TagWhereInput'] | null; // TagWhereInput
     }
     user: { // args
@@ -2870,6 +3348,10 @@ export interface NexusGenArgTypes {
     }
     usersGroupBy: { // args
       by: NexusGenEnums['UserScalarFieldEnum'][]; // [UserScalarFieldEnum!]!
+      having?: NexusGenInputs['UserHavingInput'] | null; // UserHavingInput
+      orderBy?: NexusGenInputs['UserGroupOrderByInput'][] | null; // [UserGroupOrderByInput!]
+      skip?: number | null; // Int
+      take?: number | null; // Int
       where?: NexusGenInputs['UserWhereInput'] | null; // UserWhereInput
     }
   }
@@ -2880,6 +3362,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['JobOrderByInput'][] | null; // [JobOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
+    }
+    jobsAggregate: { // args
       where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     }
     jobsConnection: { // args
@@ -2899,6 +3384,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['PostOrderByInput'][] | null; // [PostOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
+    }
+    postsAggregate: { // args
       where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     }
     postsConnection: { // args
@@ -2922,6 +3410,9 @@ export interface NexusGenArgTypes {
       take: number | null; // Int
       where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
     }
+    commentsAggregate: { // args
+      where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
+    }
     commentsConnection: { // args
       after?: string | null; // String
       before?: string | null; // String
@@ -2939,6 +3430,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['JobOrderByInput'][] | null; // [JobOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
+    }
+    jobsAggregate: { // args
       where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
     }
     jobsConnection: { // args
@@ -2960,6 +3454,9 @@ export interface NexusGenArgTypes {
       take: number | null; // Int
       where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     }
+    postsAggregate: { // args
+      where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
+    }
     postsConnection: { // args
       after?: string | null; // String
       before?: string | null; // String
@@ -2977,6 +3474,9 @@ export interface NexusGenArgTypes {
       orderBy?: NexusGenInputs['SelectionOrderByInput'][] | null; // [SelectionOrderByInput!]
       skip?: number | null; // Int
       take: number | null; // Int
+      where?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
+    }
+    selectionsAggregate: { // args
       where?: NexusGenInputs['SelectionWhereInput'] | null; // SelectionWhereInput
     }
     selectionsConnection: { // args

@@ -8,7 +8,7 @@ export type { RecordOf, Viewer, Where } from './api/project-types';
 export { errorAt, inputError, TrellisError, withInputPaths } from './base/errors';
 export { withLimits } from './datamodel/validation';
 export { ancestorsOf } from './planner/ancestors';
-export { typeOfRow } from './schema/queries/node';
+export { typeOfRow } from './schema/nexus';
 
 // For a server of your own.
 export { createApp, openDatabase, type Database, type OpenOptions } from './api/mount';

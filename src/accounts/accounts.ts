@@ -9,6 +9,7 @@ import { sql } from '../db/runner';
 import { RequestContext } from '../planner/context';
 import type { Caller, Identity, Services } from '../planner/services';
 import { compare } from '../query/filter';
+import { rowsQuery } from '../query/query';
 import type { Access } from '../writes/access';
 import { badToken, bearerToken } from './bearer';
 import { checkNewPassword, hashPassword, newPassword, verifyPassword } from './passwords';
@@ -127,8 +128,8 @@ export class Accounts {
   }
 
   private async findUser(ctx: RequestContext, column: Column, value: unknown): Promise<Row | undefined> {
-    const { model, email } = this.users;
-    return (await sudo(ctx).reader.find({ model, filter: compare(column, 'equals', value), columns: [email] }))[0];
+    const { model, id, email } = this.users;
+    return (await sudo(ctx).reader.list(rowsQuery(model, compare(column, 'equals', value), new Set([id, email]))))[0];
   }
 
   private async register(ctx: RequestContext, given: Registration, more: Fields, signsIn: boolean): Promise<string> {

@@ -1,4 +1,4 @@
-import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import { getNamedType, type FieldNode, type GraphQLResolveInfo } from 'graphql';
 import type { Fields } from '../base/objects';
 import type { Row } from '../datamodel/model';
 import { validatorOf, withLimits } from '../datamodel/validation';
@@ -6,7 +6,7 @@ import { RequestContext } from '../planner/context';
 import type { Services } from '../planner/services';
 import { nodesAt } from '../planner/subfields';
 import { compare } from '../query/filter';
-import { DerivedTypes, extending, required, type InputField, type OutputField } from '../schema/nexus';
+import { extending, required, type DerivedTypes, type InputField, type OutputField } from '../schema/nexus';
 import { fromParent } from '../schema/queries/connections';
 import type { Accounts, Registration } from './accounts';
 import { newPassword } from './passwords';
@@ -19,7 +19,11 @@ const next = text(withLimits('The new password.', newPassword));
 type Work<Result> = (accounts: Accounts, ctx: RequestContext, args: never) => Promise<Result>;
 
 /** The queries and mutations of `accounts()`. */
-export function accountFields(users: Users, accountsOf: (services: Services) => Accounts): object[] {
+export function accountFields(
+  users: Users,
+  types: DerivedTypes,
+  accountsOf: (services: Services) => Accounts,
+): object[] {
   const { model, id, name } = users;
   const call = <Result>(work: Work<Result>, ctx: RequestContext, args: Fields): Promise<Result> =>
     work(accountsOf(RequestContext.originOf(ctx).services), ctx, args as never);
@@ -28,7 +32,7 @@ export function accountFields(users: Users, accountsOf: (services: Services) => 
     return ctx.planner.rowsOf(model, info, { nodes }).find(compare(id, 'equals', ctx.requireViewer().id));
   }
 
-  const payload = new DerivedTypes().object('AuthPayload', 'A signed-in user, and their token.', () => ({
+  const payload = types.object('Auth Payload', 'A signed-in user, and their token.', () => ({
     token: { type: required('String'), description: 'Send it as `Authorization: Bearer <token>`.' },
     user: { type: required(model.typeName), description: 'The user.', resolve: fromParent },
   }));
@@ -36,7 +40,7 @@ export function accountFields(users: Users, accountsOf: (services: Services) => 
   function signingIn(description: string, args: OutputField['args'], getToken: Work<string>): OutputField {
     async function resolve(_: unknown, given: Fields, ctx: RequestContext, info: GraphQLResolveInfo): Promise<object> {
       const { services, caller } = RequestContext.originOf(ctx);
-      const nodes = nodesAt(info, 'AuthPayload', info.fieldNodes, ['user']);
+      const nodes = nodesAt(info, getNamedType(info.returnType).name, info.fieldNodes, ['user']);
       // A bad argument in the selection is refused before there is an account.
       ctx.planner.rowsOf(model, info, { nodes });
       const token = await call(getToken, ctx, given);

@@ -18,7 +18,7 @@ export function accountsOf(services: Services): Accounts {
 
 export function accountsSource(options: AccountsSourceOptions): ViewerSource {
   return {
-    definitions: (catalog) => accountFields(findUsers(catalog, options), accountsOf),
+    definitions: (catalog, types) => accountFields(findUsers(catalog, options), types, accountsOf),
     start(services) {
       const accounts = new Accounts(services, findUsers(services.catalog, options));
       started.set(services, accounts);

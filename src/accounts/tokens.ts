@@ -1,9 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import DataLoader from 'dataloader';
-import { escapeIdentifier } from 'pg';
 import type { AnyViewer } from '../datamodel/definition';
 import type { Litter } from '../db/own/sweep';
 import { sql, type Runner } from '../db/runner';
+import { columnName, tableName } from '../sql/names';
+import { decodeValue, perItem, selectItem } from '../sql/values';
 import type { Users } from './users';
 
 export function newToken(): string {
@@ -26,7 +27,7 @@ export async function issueToken(runner: Runner, userId: string, days: number): 
 /** The user that a row of one of Trellis's tables belongs to, as the end of a FROM clause. */
 function userOf({ model, id }: Users, row: string): [table: string, condition: string] {
   const type = { Uuid: 'uuid', Int: 'integer', BigInt: 'bigint' }[id.type as string] ?? 'text';
-  return [`${escapeIdentifier(model.table)} u`, `u.${escapeIdentifier(id.dbName)} = ${row}.user_id::${type}`];
+  return [`${tableName(model)} u`, `${columnName('u', id)} = ${row}.user_id::${type}`];
 }
 
 /** Trellis's tables have no foreign keys, so what a deleted user leaves in them is swept. */
@@ -41,17 +42,18 @@ export function orphansOf(users: Users): Litter[] {
  */
 export function viewerFinder(pool: Runner, users: Users): (token: string) => Promise<AnyViewer | undefined> {
   const columns = [users.id, ...users.claims];
-  const text = `SELECT t.token_hash, ${columns.map(({ dbName }) => `u.${escapeIdentifier(dbName)}`).join(', ')}
+  const selected = columns.map((column) => `to_json(${perItem(column, columnName('u', column), selectItem)})`);
+  const text = `SELECT t.token_hash, ${selected.join(', ')}
     FROM trellis.account_tokens t JOIN ${userOf(users, 't').join(' ON ')}
     WHERE t.token_hash = ANY ($1) AND t.expires_at > now()`;
 
   async function findViewers(hashes: readonly string[]): Promise<(AnyViewer | undefined)[]> {
     const { rows } = await pool.query<unknown[]>({ text, values: [hashes], rowMode: 'array' });
     const viewers = new Map(
-      rows.map(([hash, id, ...claims]) => [
-        hash,
-        { ...Object.fromEntries(users.claims.map(({ name }, index) => [name, claims[index]])), id },
-      ]),
+      rows.map(([hash, ...values]) => {
+        const [id, ...claims] = columns.map((column, index) => decodeValue(column, values[index]));
+        return [hash, { ...Object.fromEntries(users.claims.map(({ name }, index) => [name, claims[index]])), id }];
+      }),
     );
     return hashes.map((hash) => viewers.get(hash));
   }

@@ -49,7 +49,7 @@ export function findUsers(catalog: Catalog, options: AccountsSourceOptions): Use
   const role = model.columns.get('role');
   return {
     model,
-    id: model.id,
+    id: model.id ?? refuse(`needs ${model.name} to have an @id of one column.`),
     email: address,
     name: options.name === undefined ? model.columns.get('name') : column(options.name, 'name'),
     claims: options.claims?.map((name) => column(name, 'claims')) ?? (role ? [role] : []),

@@ -13,14 +13,13 @@ export class Budget {
     return Math.max(0, this.limits.rows - this.used.rows);
   }
 
-  /** Refuses rows that are known not to fit, before they are loaded. */
-  expectRows(count: number): void {
-    checkLimit('rows', this.used.rows + count, this.limits);
+  get bytesLeft(): number {
+    return Math.max(0, this.limits.responseBytes * LOADED_PER_RESPONSE_BYTE - this.used.bytes);
   }
 
   /** Throws if the rows or the bytes have run out. */
   check(): void {
-    this.expectRows(0);
+    checkLimit('rows', this.used.rows, this.limits);
     if (this.used.bytes > this.limits.responseBytes * LOADED_PER_RESPONSE_BYTE) {
       throw limitExceeded('responseBytes', this.limits);
     }

@@ -1,15 +1,12 @@
-/** Ids per statement. PostgreSQL takes 32,766 parameters through Prisma, and the caller's filter needs some too. */
-const IDS_PER_STATEMENT = 10_000;
-
-/** Runs one statement per slice of the distinct ids, one after another, and joins the results. */
-export async function inSlices<Id, Result>(
-  ids: Iterable<Id>,
-  load: (slice: Id[]) => Promise<Result[]>,
+/** Runs one statement per slice of the items, one after another, and joins the results. */
+export async function inSlices<Item, Result>(
+  items: Item[],
+  size: number,
+  run: (slice: Item[]) => Promise<Result[]>,
 ): Promise<Result[]> {
-  const distinct = [...new Set(ids)];
   let results: Result[] = [];
-  for (let start = 0; start < distinct.length; start += IDS_PER_STATEMENT) {
-    results = results.concat(await load(distinct.slice(start, start + IDS_PER_STATEMENT)));
+  for (let start = 0; start < items.length; start += size) {
+    results = results.concat(await run(items.slice(start, start + size)));
   }
   return results;
 }
@@ -23,13 +20,6 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     else groups.set(key, [item]);
   }
   return groups;
-}
-
-/** `Array.prototype.flat` is several times slower, and this runs for every level of every read. */
-export function flatten<Item>(lists: Item[][]): Item[] {
-  const items: Item[] = [];
-  for (const list of lists) for (const item of list) items.push(item);
-  return items;
 }
 
 export function sum(numbers: Iterable<number>): number {

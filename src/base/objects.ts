@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+
 export type Fields = Record<string, unknown>;
 
 /** True for `{}` literals and prototype-less objects, from any realm; false for arrays, dates and class instances. */
@@ -11,6 +13,7 @@ export function isPlainObject(value: unknown): value is Fields {
 export function canonicalJson(value: unknown): string {
   return JSON.stringify(value, (_key, item: unknown) => {
     if (typeof item === 'bigint') return item.toString();
+    if (types.isUint8Array(item)) return Buffer.from(item).toString('base64');
     if (!isPlainObject(item)) return item;
     return Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)));
   });

@@ -27,7 +27,7 @@ export function withDelegates(object: object, models: Model[], create: (model: M
 function createDelegate(model: Model, access: Access): Record<string, (args?: unknown) => Promise<unknown>> {
   const delegate: ReturnType<typeof createDelegate> = {};
   for (const [name, read] of Object.entries(READS)) {
-    delegate[name] = async (args = {}) => read(access.reader, model, args);
+    delegate[name] = async (args = {}) => read(access, model, args);
   }
   for (const [name, write] of Object.entries(WRITES)) {
     delegate[name] = (args = {}) => access.write<unknown>((transaction) => write(transaction, model, args));

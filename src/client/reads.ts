@@ -1,111 +1,63 @@
-import type { Fields } from '../base/objects';
-import { idOf, type Model, type Row } from '../datamodel/model';
-import { parseFilter } from '../query/parse-filter';
-import { parseTarget } from '../query/target';
+import { FIGURE_NAMES } from '../datamodel/figures';
+import type { Model } from '../datamodel/model';
+import { GROUP_ARGUMENTS, parseGroups } from '../query/groups';
 import { Input } from '../query/input';
-import type { Query } from '../rules/guard';
-import { hasStatistic, STATISTICS, type Aggregation, type Reader } from '../rules/reader';
-import { notFound } from '../writes/refusals';
-import {
-  LIST_ARGUMENTS,
-  parseColumns,
-  parseInteger,
-  parseList,
-  parseShape,
-  SHAPE_ARGUMENTS,
-  type PendingCursors,
-} from './parse-query';
+import { pastRowLimit, type Page } from '../query/page';
+import { parseFilter } from '../query/parse-filter';
+import { columnFields, type Query } from '../query/query';
+import { notFound, parseTarget } from '../query/target';
+import type { Fields } from '../base/objects';
+import type { Limits } from '../base/limits';
+import type { Access } from '../writes/access';
+import { LIST_ARGUMENTS, parseFigures, parseList, parseShape, SHAPE_ARGUMENTS } from './parse-query';
 
-const FIGURES = ['where', '_count', ...STATISTICS] as const;
+type Operation = (access: Access, model: Model, args: unknown) => Promise<unknown>;
+type Parse = (model: Model, args: Fields, input: Input, limits: Limits) => Query;
 
-/** Parses a query, and looks up its cursors: Prisma itself would start from a row that the viewer cannot read. */
-export async function readQuery(
-  reader: Reader,
-  parse: (input: Input, cursors: PendingCursors) => Query,
-): Promise<Query> {
-  const cursors: PendingCursors = new Map();
-  const query = Input.read(reader.policy, (input) => parse(input, cursors));
-  for (const [paged, { filter, path }] of cursors) {
-    const [row] = await reader.find({ model: paged.model, filter, columns: [] });
-    if (!row) throw notFound(paged.model, path);
-    paged.cursor = idOf(paged.model, row);
-  }
-  return query;
+/** An operation that takes the named arguments, and is one query. */
+function reading(names: readonly string[], parse: Parse): Operation {
+  return ({ policy, reader, budget }, model, args) =>
+    reader.read(Input.read(policy, (input) => parse(model, input.fields(args, names, []), input, budget.limits)));
 }
 
-function orThrow(model: Model, row: Row | null): Row {
-  if (!row) throw notFound(model, ['where']);
-  return row;
+function orThrow(find: Operation): Operation {
+  return async (access, model, args) => (await find(access, model, args)) ?? Promise.reject(notFound(model, ['where']));
 }
 
-function parseAggregation(model: Model, args: Fields, input: Input): Aggregation {
-  if (args._count !== undefined && args._count !== true) input.refuse(['_count'], 'Only `true` is supported here.');
-  const wanted: Aggregation = { _count: args._count === true };
-  for (const statistic of STATISTICS) {
-    const names = input.entries(args[statistic] ?? {}, [statistic]).flatMap(([name, on]) => (on ? [name] : []));
-    wanted[statistic] = parseColumns(model, names, [statistic], input);
-    const unfit = wanted[statistic].find((column) => !hasStatistic(column, statistic));
-    if (unfit) input.refuse([statistic, unfit.name], `This field has no ${statistic}.`);
-  }
-  return wanted;
+function source(
+  model: Model,
+  { where }: Fields,
+  input: Input,
+): Pick<Query & { kind: 'count' }, 'name' | 'model' | 'filter'> {
+  return { name: '', model, filter: parseFilter(model, where, ['where'], input) };
 }
 
-type Operation = (reader: Reader, model: Model, args: unknown) => Promise<unknown>;
+const findFirst = reading(LIST_ARGUMENTS, (model, args, input, limits) => {
+  const query = parseList(model, args, [], input, limits);
+  return { ...query, kind: 'one', page: { ...(query.page as Page), take: 1 } };
+});
 
-const list = (reader: Reader, model: Model, args: unknown): Promise<Query> =>
-  readQuery(reader, (input, cursors) => parseList(model, input.fields(args, LIST_ARGUMENTS, []), [], input, cursors));
-
-async function findFirst(reader: Reader, model: Model, args: unknown): Promise<Row | null> {
-  const query = await list(reader, model, args);
-  const [row] = await reader.find({ ...query, take: (query.take ?? 1) < 0 ? -1 : 1 });
-  return row ?? null;
-}
-
-async function findUnique(reader: Reader, model: Model, args: unknown): Promise<Row | null> {
-  const query = await readQuery(reader, (input, cursors) => {
-    const given = input.fields(args, ['where', ...SHAPE_ARGUMENTS], []);
-    const { filter } = parseTarget(model, given.where, ['where'], input);
-    return { ...parseShape(model, given, [], input, cursors), filter };
-  });
-  const [row] = await reader.find(query);
-  return row ?? null;
-}
+const findUnique = reading(['where', ...SHAPE_ARGUMENTS], (model, args, input, limits) => {
+  const { filter } = parseTarget(model, args.where, ['where'], input);
+  return { kind: 'one', name: '', model, filter, fields: parseShape(model, args, [], input, limits) };
+});
 
 export const READS = {
-  findMany: async (reader, model, args) => reader.find(await list(reader, model, args)),
+  findMany: reading(LIST_ARGUMENTS, (model, args, input, limits) => parseList(model, args, [], input, limits)),
   findFirst,
-  findFirstOrThrow: async (reader, model, args) => orThrow(model, await findFirst(reader, model, args)),
+  findFirstOrThrow: orThrow(findFirst),
   findUnique,
-  findUniqueOrThrow: async (reader, model, args) => orThrow(model, await findUnique(reader, model, args)),
-
-  count: (reader, model, args) => {
-    const filter = Input.read(reader.policy, (input) =>
-      parseFilter(model, input.fields(args, ['where'], []).where, ['where'], input),
-    );
-    return reader.count(model, filter);
-  },
-
-  aggregate: (reader, model, args) => {
-    const { filter, wanted } = Input.read(reader.policy, (input) => {
-      const given = input.fields(args, FIGURES, []);
-      return {
-        filter: parseFilter(model, given.where, ['where'], input),
-        wanted: parseAggregation(model, given, input),
-      };
-    });
-    return reader.aggregate(model, filter, wanted);
-  },
-
-  groupBy: (reader, model, args) => {
-    const { filter, by, wanted, take } = Input.read(reader.policy, (input) => {
-      const given = input.fields(args, ['by', 'take', ...FIGURES], []);
-      return {
-        filter: parseFilter(model, given.where, ['where'], input),
-        by: parseColumns(model, given.by, ['by'], input),
-        wanted: parseAggregation(model, given, input),
-        take: parseInteger(given.take, ['take'], input),
-      };
-    });
-    return reader.groupBy(model, filter, by, wanted, take);
-  },
+  findUniqueOrThrow: orThrow(findUnique),
+  count: reading(['where'], (model, args, input) => ({ kind: 'count', ...source(model, args, input) })),
+  aggregate: reading(['where', ...FIGURE_NAMES], (model, args, input) => ({
+    kind: 'figures',
+    ...source(model, args, input),
+    fields: parseFigures(model, args, input),
+  })),
+  groupBy: reading(['where', ...GROUP_ARGUMENTS, ...FIGURE_NAMES], (model, args, input, limits) => {
+    const groups = parseGroups(model, args, input);
+    groups.take ??= pastRowLimit(limits);
+    const fields = [...columnFields(groups.by), ...parseFigures(model, args, input)];
+    return { kind: 'figures', ...source(model, args, input), fields, groups };
+  }),
 } satisfies Record<string, Operation>;

@@ -1,12 +1,11 @@
 import { isPlainObject, type Fields } from '../base/objects';
-import { idOf, type Model, type Row } from '../datamodel/model';
+import type { Model, Row } from '../datamodel/model';
 import { Input } from '../query/input';
-import type { Query } from '../rules/guard';
+import { againQuery, type Field } from '../query/query';
 import type { Transaction } from '../writes/access';
 import { notAllowed } from '../writes/refusals';
 import type { WriteArgs } from '../writes/writer';
 import { parseShape, SHAPE_ARGUMENTS } from './parse-query';
-import { readQuery } from './reads';
 
 type Operation = (transaction: Transaction, model: Model, args: unknown) => Promise<unknown>;
 
@@ -21,8 +20,8 @@ function withExpectedVersion({ version }: Model, args: Fields): WriteArgs {
   return typeof expectedVersion === 'number' ? { ...args, where, expectedVersion } : args;
 }
 
-function shapeOf({ reader }: Transaction, model: Model, args: Fields): Promise<Query> {
-  return readQuery(reader, (input, cursors) => parseShape(model, args, [], input, cursors));
+function fieldsOf({ policy, budget }: Transaction, model: Model, args: Fields): Field[] {
+  return Input.read(policy, (input) => parseShape(model, args, [], input, budget.limits));
 }
 
 /** Runs a write, then reads its rows back in the shape asked for. */
@@ -32,12 +31,11 @@ function returning(
 ): Operation {
   return async (transaction, model, args) => {
     const given = known(transaction, args, [...names, ...SHAPE_ARGUMENTS]);
-    const shape = await shapeOf(transaction, model, given);
+    const fields = fieldsOf(transaction, model, given);
     const written = await write(transaction, model, given);
-    const ids = [written].flat().map((row) => idOf(model, row));
-    const byId = new Map((await transaction.reader.findAmong(ids, shape)).map((row) => [idOf(model, row), row]));
-    if (byId.size < ids.length) throw notAllowed(model, 'read', ['data']);
-    return Array.isArray(written) ? ids.map((id) => byId.get(id)) : byId.get(ids[0]);
+    const rows = await transaction.reader.each(againQuery(model, [written].flat(), fields));
+    if (rows.includes(null)) throw notAllowed(model, 'read', ['data']);
+    return Array.isArray(written) ? rows : rows[0];
   };
 }
 
@@ -51,11 +49,10 @@ export const WRITES = {
 
   delete: async (transaction, model, args) => {
     const given = known(transaction, args, ['where', ...SHAPE_ARGUMENTS]);
-    const shape = await shapeOf(transaction, model, given);
-    const [row] = await transaction.writer.delete(model, withExpectedVersion(model, given), ({ filter }) =>
-      transaction.reader.find({ ...shape, filter }),
+    const fields = fieldsOf(transaction, model, given);
+    return transaction.writer.delete(model, withExpectedVersion(model, given), ({ filter }) =>
+      transaction.reader.read({ kind: 'one', name: '', model, filter, fields }),
     );
-    return row;
   },
 
   createMany: async (transaction, model, args) => ({

@@ -2,21 +2,19 @@ import { uncapitalize } from '../base/objects';
 import { modelError } from '../base/operator-error';
 import { checkDefinition } from './check-definition';
 import type { ModelDefinition } from './definition';
-import { modelTypeName } from './names';
 import type { DatamodelDescription, FieldDescription, ModelDescription } from './description';
-import {
-  COLUMN_TYPES,
-  columnNamed,
-  modelNamed,
-  type Catalog,
-  type Column,
-  type ColumnType,
-  type Model,
-  type Relation,
-} from './model';
+import { chooseKey } from './keys';
+import { markListed } from './listing';
+import { columnNamed, nextSerial, type Catalog, type Column, type ColumnType, type Model } from './model';
+import { modelTypeName } from './names';
+import { addRelations, markRequiredRelations } from './relations';
 
-/** Joins the Prisma datamodel with the model files. Whatever Trellis cannot serve stops the build here. */
-export function buildCatalog(definitions: ModelDefinition[], datamodel: DatamodelDescription): Catalog {
+/** Joins the Prisma datamodel with the model files. `schema` holds the tables whose models name no schema. */
+export function buildCatalog(
+  definitions: ModelDefinition[],
+  datamodel: DatamodelDescription,
+  schema = 'public',
+): Catalog {
   for (const definition of definitions) {
     const { name } = definition;
     const description = datamodel.models.find((model) => model.name === name);
@@ -27,12 +25,22 @@ export function buildCatalog(definitions: ModelDefinition[], datamodel: Datamode
     }
     checkDefinition(definition, description);
   }
+
   const catalog = new Map<string, Model>();
   for (const description of datamodel.models) {
     const definition = definitions.find(({ name }) => name === description.name);
-    catalog.set(description.name, buildModel(description, definition, datamodel));
+    catalog.set(
+      description.name,
+      buildModel({ ...description, schema: description.schema ?? schema }, definition, datamodel),
+    );
   }
   addRelations(catalog, datamodel);
+  for (const model of catalog.values()) {
+    if (model.isExposed) markListed(model);
+    model.key = chooseKey(model);
+    addFromViewer(model);
+  }
+  markRequiredRelations(catalog);
   return catalog;
 }
 
@@ -44,107 +52,63 @@ function closedDefinition(name: string): ModelDefinition {
   } as unknown as ModelDefinition;
 }
 
-function addFromViewer(model: Model): void {
-  const { owner, fromViewer = {} } = model.definition;
-  if (owner) {
-    model.owner = model.relations.get(owner);
-    model.fromViewer.set(model.owner?.foreignKey ?? columnNamed(model, owner), (viewer) => viewer.id);
-  }
-  for (const [name, fill] of Object.entries(fromViewer)) model.fromViewer.set(columnNamed(model, name), fill);
-}
-
-function unsupported(subject: string, advice: string): Error {
-  return new Error(`${subject} is not supported. ${advice}`);
-}
-
 function buildModel(
-  description: ModelDescription,
+  { name, schema, table, isView, canBeCreated, fields, compoundKeys }: ModelDescription & { schema: string },
   given: ModelDefinition | undefined,
   datamodel: DatamodelDescription,
 ): Model {
-  const { name, fields, compoundKeys } = description;
   const definition = given ?? closedDefinition(name);
-  const names = { name, delegate: uncapitalize(name), typeName: modelTypeName(name), table: description.table };
-  const parts = {
-    ...names,
-    definition,
-    isExposed: given !== undefined,
-    columns: new Map(),
-    relations: new Map(),
-    fromViewer: new Map(),
+  const model: Model = {
+    ...{ name, serial: nextSerial(), delegate: uncapitalize(name), typeName: modelTypeName(name), schema, table },
+    ...{ isView, canBeCreated, hasForeignKeys: datamodel.hasForeignKeys, isExposed: given !== undefined, definition },
+    ...{ columns: new Map(), relations: new Map(), uniqueKeys: [], key: [], fromViewer: new Map() },
   };
-  const model = { ...parts, uniqueKeys: [] } as Omit<Model, 'id'> as Model;
+  for (const field of fields)
+    if (field.kind !== 'object') model.columns.set(field.name, buildColumn(model, field, datamodel));
 
-  for (const field of fields.filter(({ kind }) => kind !== 'object')) {
-    const column: Column = {
-      ...field,
-      model,
-      type: columnType(name, field),
-      enum: datamodel.enums.find((candidate) => candidate.name === field.type),
-    };
-    model.columns.set(field.name, column);
-    if (field.isId || field.isUnique) model.uniqueKeys.push({ name: field.name, columns: [column] });
+  const singles = fields.filter(({ isId, isUnique }) => isId || isUnique);
+  const keys = [
+    ...singles.map((field) => ({ name: field.name, fields: [field.name], isPrimary: field.isId })),
+    ...compoundKeys,
+  ];
+  for (const key of keys.sort((a, b) => Number(b.isPrimary) - Number(a.isPrimary))) {
+    // Prisma leaves out an ignored column, but not the keys that it is in.
+    const columns = key.fields.flatMap((field) => model.columns.get(field) ?? []);
+    if (columns.length < key.fields.length || model.uniqueKeys.some((other) => other.name === key.name)) continue;
+    model.uniqueKeys.push({ name: key.name, columns });
+    if (key.isPrimary && columns.length === 1) model.id = columns[0];
   }
-  for (const key of compoundKeys) {
-    model.uniqueKeys.push({ name: key.name, columns: key.fields.map((field) => columnNamed(model, field)) });
-  }
-
-  const id = fields.find((field) => field.isId);
-  if (!id || !['String', 'Int', 'BigInt'].includes(id.type)) {
-    throw unsupported(`The id of ${name}`, 'Give it one String, Int or BigInt @id; a compound key can be @@unique.');
-  }
-  model.id = columnNamed(model, id.name);
   if (definition.version) model.version = columnNamed(model, definition.version);
   return model;
 }
 
-function columnType(modelName: string, field: FieldDescription): ColumnType {
-  if (field.kind === 'enum') return 'Enum';
-  if (field.nativeType?.[0] === 'Uuid') return 'Uuid';
-  const type = COLUMN_TYPES.find((candidate) => candidate === field.type);
-  if (type && !(type === 'Json' && field.isList)) return type;
-  throw unsupported(
-    `The type ${field.type}${field.isList ? '[]' : ''} of ${modelName}.${field.name}`,
-    'Use another type, or keep the column in an @internal model.',
-  );
+function buildColumn(model: Model, field: FieldDescription, { enums }: DatamodelDescription): Column {
+  const { name, dbName, documentation, isList, isRequired, isUpdatedAt } = field;
+  const [native, ...nativeArgs] = field.nativeType ?? [];
+  return {
+    ...{ model, serial: nextSerial(), name, dbName, documentation, isList, isRequired, isUpdatedAt },
+    type: field.kind === 'enum' ? 'Enum' : native === 'Uuid' ? 'Uuid' : (field.type as ColumnType),
+    native,
+    nativeArgs: nativeArgs.map(Number),
+    enum: field.kind === 'enum' ? enums.find((candidate) => candidate.name === field.type) : undefined,
+    default: field.default,
+    isListed: false,
+    relations: [],
+  };
 }
 
-function addRelations(catalog: Catalog, datamodel: DatamodelDescription): void {
-  const firstSides = new Map<string, Relation>();
-  for (const description of datamodel.models) {
-    const model = modelNamed(catalog, description.name);
-    for (const field of description.fields.filter(({ kind }) => kind === 'object')) {
-      const relation = buildRelation(model, modelNamed(catalog, field.type), field);
-      model.relations.set(field.name, relation);
-      const pairName = [field.relationName, ...[model.name, field.type].sort()].join(' ');
-      const other = firstSides.get(pairName);
-      if (other) pair(relation, other, field.relationName ?? '');
-      else firstSides.set(pairName, relation);
+function addFromViewer(model: Model): void {
+  const { owner, fromViewer = {} } = model.definition;
+  if (owner) {
+    model.owner = model.relations.get(owner);
+    const [column, ...more] = model.owner ? (model.owner.foreignKey?.columns ?? []) : [columnNamed(model, owner)];
+    if (!column || more.length > 0) {
+      throw modelError(
+        model.name,
+        `${model.name}.${owner} is not held in one column, as \`owner\` needs. Use \`fromViewer\`.`,
+      );
     }
-    addFromViewer(model);
+    model.fromViewer.set(column, (viewer) => viewer.id);
   }
-}
-
-function buildRelation(model: Model, target: Model, field: FieldDescription): Relation {
-  const [from, ...moreColumns] = field.from ?? [];
-  const foreignKey = from === undefined ? undefined : columnNamed(model, from);
-  if (foreignKey && (moreColumns.length > 0 || field.to?.[0] !== target.id.name || foreignKey.relation)) {
-    throw unsupported(
-      `The foreign key of ${model.name}.${field.name}`,
-      `A relation needs one column of its own that refers to ${target.name}.${target.id.name}.`,
-    );
-  }
-  const relation = { ...field, model, target, foreignKey } as Omit<Relation, 'inverse'> as Relation;
-  if (foreignKey) foreignKey.relation = relation;
-  return relation;
-}
-
-function pair(one: Relation, other: Relation, relationName: string): void {
-  one.inverse = other;
-  other.inverse = one;
-  if (!one.isList || !other.isList) return;
-  // Prisma gives column A to the model whose name sorts first; within one model, to the field whose name does.
-  const isFirst = one.model === other.model ? one.name < other.name : one.model.name < other.model.name;
-  one.linkTable = { name: `_${relationName}`, ownColumn: isFirst ? 'A' : 'B' };
-  other.linkTable = { name: `_${relationName}`, ownColumn: isFirst ? 'B' : 'A' };
+  for (const [name, fill] of Object.entries(fromViewer)) model.fromViewer.set(columnNamed(model, name), fill);
 }

@@ -42,7 +42,6 @@ export interface FieldDescription {
   isId: boolean;
   isUnique: boolean;
   isUpdatedAt: boolean;
-  hasDefault: boolean;
   default?: DefaultDescription;
   relationName?: string;
   /** On the side of a relation that holds the foreign key: its columns, and the ones they refer to. */

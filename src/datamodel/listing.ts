@@ -8,62 +8,47 @@ export interface Listing {
   relations: Relation[];
 }
 
-const listings = new WeakMap<Model, Listing>();
-
-export function listingOf(model: Model): Listing {
-  let listing = listings.get(model);
-  if (!listing) {
-    const names = listedNames(model);
-    listing = {
-      columns: [...model.columns.values()].filter(({ name }) => names.has(name)),
-      relations: [...model.relations.values()].filter(({ name }) => names.has(name)),
-    };
-    if (!names.has(model.id.name)) throw new Error(`The objectType of ${model.name} must list ${model.id.name}.`);
-    const closed = listing.relations.find(({ target }) => !target.isExposed);
-    if (closed) {
-      const cause = `${closed.target.name} has no access rules, and the type of ${model.name} lists ${closed.name}.`;
-      throw modelError(model.name, `${cause} Give ${closed.target.name} a model file, or take that field out.`);
-    }
-    listings.set(model, listing);
-  }
-  return listing;
+export function listingOf({ columns, relations }: Model): Listing {
+  return {
+    columns: [...columns.values()].filter(({ isListed }) => isListed),
+    relations: [...relations.values()].filter(({ isListed }) => isListed),
+  };
 }
 
-function listedNames({ name, definition }: Model): Set<string> {
+/** The names of all the fields in the model's objectType, computed ones too. */
+export function listedNames({ typeName, definition }: Model): Set<string> {
   const names = new Set<string>();
   const ignore = (): void => undefined;
+  const block = new core.ObjectDefinitionBlock({
+    typeName,
+    addField: (field) => names.add(field.name),
+    addInterfaces: ignore,
+    addModification: ignore,
+    addDynamicOutputMembers: ignore,
+    warn: ignore,
+  });
+  // A Nexus plugin may add methods to `t`, as in `t.connectionField`. They are not there yet, and add no column.
   definition.type.value.definition(
-    new core.ObjectDefinitionBlock({
-      typeName: name,
-      addField: (field) => names.add(field.name),
-      addInterfaces: ignore,
-      addModification: ignore,
-      addDynamicOutputMembers: ignore,
-      warn: ignore,
-    }),
+    new Proxy(block, { get: (own, key): unknown => (key in own ? Reflect.get(own, key) : ignore) }),
   );
   return names;
 }
 
-/** The listed fields that a caller may give when creating or updating a row. */
-export function writableFields(model: Model, isCreate: boolean): Listing {
-  const { columns, relations } = listingOf(model);
-  const isOpen = ({ name }: Column | Relation): boolean => !model.definition.readOnly?.includes(name);
-  const isKeptByDatabase = (column: Column): boolean =>
-    column.isUpdatedAt ||
-    column === model.version ||
-    (column.name === 'createdAt' && column.hasDefault) ||
-    (column === model.id && (column.hasDefault || !isCreate));
-  return {
-    columns: columns.filter((column) => isOpen(column) && !column.relation && !isKeptByDatabase(column)),
-    relations: relations.filter(isOpen),
+export function markListed(model: Model): void {
+  const names = listedNames(model);
+  const refuse = (message: string): never => {
+    throw modelError(model.name, message);
   };
-}
-
-/** Whether a new row must be given this field. */
-export function isNeeded(field: Column | Relation): boolean {
-  if ('target' in field) return field.foreignKey !== undefined && isNeeded(field.foreignKey);
-  return (
-    field.isRequired && !field.isList && !field.hasDefault && !field.isUpdatedAt && !field.model.fromViewer.has(field)
-  );
+  for (const name of names) {
+    const field = model.columns.get(name) ?? model.relations.get(name);
+    if (!field) continue;
+    field.isListed = true;
+    if ('target' in field && !field.target.isExposed) {
+      const cause = `${field.target.name} has no access rules, and the type of ${model.name} lists ${name}.`;
+      refuse(`${cause} Give ${field.target.name} a model file, or take that field out.`);
+    }
+    if (['AND', 'OR', 'NOT'].includes(name)) {
+      refuse(`${model.name}.${name} has the name of a filter's operator. Rename it, and keep its column with @map.`);
+    }
+  }
 }

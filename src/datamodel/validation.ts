@@ -1,15 +1,20 @@
 import type { ZodNumber, ZodString, ZodType } from 'zod';
 import type { InputPath, Problem } from '../base/errors';
-import type { AnyViewer } from './definition';
+import type { AnyViewer, ModelDefinition } from './definition';
 import type { Column } from './model';
 
+function declaredFor({ model, name }: Column): NonNullable<ModelDefinition['validation']>[string] {
+  const { validation } = model.definition;
+  return validation && Object.hasOwn(validation, name) ? validation[name] : undefined;
+}
+
 export function validatorOf(column: Column, viewer: AnyViewer | null): ZodType | undefined {
-  const validator = column.model.definition.validation?.[column.name];
+  const validator = declaredFor(column);
   return typeof validator === 'function' ? validator(viewer) : validator;
 }
 
 export function isValidated(column: Column): boolean {
-  return column.model.definition.validation?.[column.name] !== undefined;
+  return declaredFor(column) !== undefined;
 }
 
 /** Runs a zod schema, and returns the value as its steps left it. */

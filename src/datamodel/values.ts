@@ -1,15 +1,24 @@
 import { types } from 'node:util';
-import { Decimal } from '@prisma/client/runtime/client';
+import { Decimal, isJsonNull } from '@prisma/client/runtime/client';
 import type { InputPath, Problem } from '../base/errors';
+import { ExactNumber } from '../base/json';
 import { isPlainObject } from '../base/objects';
+import { instantProblem, readInstant } from './instant';
 import type { Column, ColumnType } from './model';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const DECIMAL = /^[+-]?(\d{1,1000}(\.\d{0,1000})?|\.\d{1,1000})(e[+-]?\d{1,3})?$/i;
 const WHOLE_NUMBER = /^-?\d{1,19}$/;
-const INSTANT = /^(\d{4}-\d{2}-\d{2})T([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/i;
+const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 export const UUID_EXPECTED = 'Expected an id such as "0198c5a4-7b1e-7c3a-9d42-5f6e7a8b9c0d".';
-export const INSTANT_EXPECTED = 'Expected a date and time with a zone, such as "2026-01-01T10:00:00Z".';
+
+export const BYTES_EXPECTED = 'Expected bytes in base64, such as "aGk=".';
+
+/** Buffer alone would skip the characters that it does not know. */
+export function readBase64(value: unknown): Uint8Array | undefined {
+  const isBase64 = typeof value === 'string' && value.length % 4 === 0 && BASE64.test(value);
+  return isBase64 ? new Uint8Array(Buffer.from(value, 'base64')) : undefined;
+}
 
 /** Why a value was not accepted. */
 class Refusal {
@@ -27,19 +36,11 @@ export function textProblem(text: string): string | undefined {
   return undefined;
 }
 
-/** Reads an RFC 3339 time. JavaScript alone would accept 30 February, and guess a missing zone. */
-export function readInstant(value: unknown): Date | undefined {
-  let date = types.isDate(value) ? value : undefined;
-  const day = typeof value === 'string' ? INSTANT.exec(value)?.[1] : undefined;
-  if (day && new Date(day).toJSON()?.startsWith(day)) date = new Date(value as string);
-  const year = date?.getUTCFullYear() ?? NaN;
-  return year >= 1 && year <= 9999 ? date : undefined;
-}
-
 export function jsonProblem(value: unknown): string | undefined {
   if (typeof value === 'string') return textProblem(value);
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : 'A number in JSON must be finite.';
-  if (value === null || typeof value === 'boolean') return undefined;
+  if (value === null || typeof value === 'boolean' || value instanceof ExactNumber) return undefined;
+  if (types.isDate(value)) return undefined;
   if (!Array.isArray(value) && !isPlainObject(value)) return 'Expected a JSON value.';
   for (const [key, item] of Object.entries(value)) {
     const problem = textProblem(key) ?? (item === undefined ? undefined : jsonProblem(item));
@@ -60,10 +61,12 @@ function digitsOf(value: unknown): string {
 const READERS: Record<ColumnType, (value: unknown, column: Column) => unknown> = {
   String: (value) => unless(typeof value === 'string' ? textProblem(value) : 'Expected text.', value),
   Uuid: (value) => (typeof value === 'string' && isUuid(value) ? value.toLowerCase() : new Refusal(UUID_EXPECTED)),
-  Int: (value) =>
-    typeof value === 'number' && (value | 0) === value
+  Int: (value, { native }) =>
+    typeof value === 'number' && (native === 'Oid' ? value >>> 0 : value | 0) === value
       ? value
-      : new Refusal('Expected a whole number from -2147483648 to 2147483647.'),
+      : new Refusal(
+          `Expected a whole number from ${native === 'Oid' ? '0 to 4294967295' : '-2147483648 to 2147483647'}.`,
+        ),
   Float: (value) => (Number.isFinite(value) ? value : new Refusal('Expected a finite number.')),
   BigInt: (value) => {
     const number = WHOLE_NUMBER.test(digitsOf(value)) ? BigInt(digitsOf(value)) : undefined;
@@ -75,8 +78,10 @@ const READERS: Record<ColumnType, (value: unknown, column: Column) => unknown> =
       ? new Decimal(digitsOf(value))
       : new Refusal('Expected a decimal number, such as "12.50".'),
   Boolean: (value) => (typeof value === 'boolean' ? value : new Refusal('Expected true or false.')),
-  DateTime: (value) => readInstant(value) ?? new Refusal(INSTANT_EXPECTED),
-  Json: (value) => unless(jsonProblem(value), value),
+  DateTime: (value) => readInstant(value) ?? new Refusal(instantProblem(value)),
+  Json: (value) => (isJsonNull(value) ? value : unless(jsonProblem(value), value)),
+  Bytes: (value) =>
+    types.isUint8Array(value) ? new Uint8Array(value) : (readBase64(value) ?? new Refusal(BYTES_EXPECTED)),
   Enum: (value, column) =>
     column.enum?.values.some(({ name }) => name === value)
       ? value

@@ -16,6 +16,10 @@ function tooComplex(): TrellisError {
   return new TrellisError('LIMIT_EXCEEDED', 'The request is too large for one SQL statement. Split it into several.');
 }
 
+function brokenRelation(): TrellisError {
+  return new TrellisError('CONFLICT', 'A related record is missing, or still depends on this one.');
+}
+
 function tookTooLong(): TrellisError {
   return new TrellisError('LIMIT_EXCEEDED', 'The mutation took too long and was undone. Split it into several.');
 }
@@ -34,9 +38,16 @@ function fromPostgres({ state, message }: SqlFailure, limits: Limits): TrellisEr
       return /jsonb|buffer|memory/.test(message) ? limitExceeded('responseBytes', limits) : tooComplex();
     case SqlState.uniqueViolation:
       return new TrellisError('CONFLICT', 'A value that must be unique is already taken.');
+    case SqlState.exclusionViolation:
+      return new TrellisError('CONFLICT', 'A value overlaps that of another record.');
     case SqlState.foreignKeyViolation:
     case SqlState.restrictViolation:
-      return new TrellisError('CONFLICT', 'A related record is missing, or still depends on this one.');
+      return brokenRelation();
+    case SqlState.generatedColumn:
+      return new TrellisError('BAD_USER_INPUT', 'A value was given for a field that the database works out itself.');
+    case SqlState.raised:
+      // The trigger's own words may quote SQL, or rows that the caller cannot read.
+      return new TrellisError('BAD_USER_INPUT', 'The database does not allow this change.');
     case SqlState.deadlock:
     case SqlState.serializationFailure:
       return new TrellisError('CONFLICT', 'Another request changed the same records. Try again.');
@@ -53,6 +64,8 @@ function fromPostgres({ state, message }: SqlFailure, limits: Limits): TrellisEr
 
 function fromPrisma({ code, message }: PrismaClientKnownRequestError): TrellisError | undefined {
   if (code === 'P2029' || code === 'P2035') return tooComplex();
+  // With relationMode = "prisma", Prisma stands in for the foreign keys.
+  if (code === 'P2014') return brokenRelation();
   if (code !== 'P2028') return undefined;
   if (/unable to start/i.test(message)) return unavailable();
   return /expired/i.test(message) ? tookTooLong() : undefined;

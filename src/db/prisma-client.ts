@@ -1,7 +1,6 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Pool, type PoolClient } from 'pg';
 import type { Settings } from '../settings/settings';
-import { keepPlansOfSmallBatches } from './batch-plans';
 import type { Runner, Statement } from './runner';
 import { LONGEST_TIMER_MS, transactionMs } from './transaction';
 
@@ -14,7 +13,6 @@ export interface AnyPrismaClient {
 export type PrismaClientClass = new (options: object) => AnyPrismaClient;
 
 function create(Client: PrismaClientClass, pool: Pool, schema: string, transactionOptions: object): AnyPrismaClient {
-  keepPlansOfSmallBatches();
   // The longer error formats read the source file of the call to quote it.
   return new Client({ adapter: new PrismaPg(pool, { schema }), errorFormat: 'minimal', transactionOptions });
 }

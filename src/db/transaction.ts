@@ -1,4 +1,4 @@
-import type { Pool } from 'pg';
+import { DatabaseError, type Pool } from 'pg';
 import type { Limits } from '../base/limits';
 import type { Runner } from './runner';
 import { sqlError, SqlState } from './sql-state';
@@ -17,6 +17,13 @@ export interface TransactionOptions {
   isBackground?: boolean;
 }
 
+/** A trigger may refuse a row with any code. Unless that asks for a retry or names a conflict, all mean the same. */
+function markRaised(error: unknown): never {
+  const isRaised = error instanceof DatabaseError && /^exec_stmt_(raise|assert)$/.test(error.routine ?? '');
+  if (isRaised && !/^(40|23505)/.test(error.code ?? '')) error.code = SqlState.raised;
+  throw error;
+}
+
 /** Runs the work all or nothing, on one connection of the pool and within the time limit. */
 export async function runTransaction<Result>(
   pool: Pool,
@@ -25,7 +32,7 @@ export async function runTransaction<Result>(
   { mode, isBackground }: TransactionOptions = {},
 ): Promise<Result> {
   const client = await pool.connect();
-  const connection: Runner = client;
+  const connection: Runner = { query: (statement) => client.query(statement).catch(markRaised) as never };
   let isOpen = true;
   let timer: NodeJS.Timeout | undefined;
   // Work that outlives its transaction must not reach a connection that another request has by then.

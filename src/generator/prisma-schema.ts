@@ -63,7 +63,7 @@ export function readPrismaSchema(path: string): PrismaSchema {
   }
 
   const generators = (whole.match(block('generator')) ?? []).join('\n').replace(/^\s*\/\/.*/gm, '');
-  const previewFeatures = [...SCHEMA_PREVIEWS.filter((name) => generators.includes(`"${name}"`)), 'relationJoins'];
+  const previewFeatures = SCHEMA_PREVIEWS.filter((name) => generators.includes(`"${name}"`));
   const files = sources.map(({ file, text }) => ({
     path: relative('.', file),
     content: text.replace(block('generator'), blanked).replace(block('datasource'), (old) => old.replace(URL_LINE, '')),

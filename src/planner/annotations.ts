@@ -1,15 +1,23 @@
 import type { Fields } from '../base/objects';
 import type { Column, Relation } from '../datamodel/model';
 
-/** What a GraphQL field makes of a relation. */
-export type LinkKind = 'one' | 'list' | 'count' | 'connection';
+/** What a GraphQL field makes of a model's rows. */
+export type ReadKind = 'one' | 'list' | 'count' | 'connection' | 'aggregate' | 'groupBy';
+
+/** A field that reads a relation. */
+export interface Link {
+  relation: Relation;
+  kind: ReadKind;
+}
 
 /** Notes that the schema carries, under `extensions.trellis`, for the code that reads requests. */
 export interface Annotations {
   /** On an output field: the relation that it reads. */
-  link?: { relation: Relation; kind: LinkKind };
+  link?: Link;
   /** On an output field: the columns that it reads. */
   columns?: Column[];
+  /** On an output field: it is its one column, as that is stored. */
+  isColumn?: boolean;
   /** On an output field: it writes through `ctx.db`, which checks its text along with the rest of its validation. */
   isDataMutation?: boolean;
   /** On a data mutation: its result was read in full before it was deleted. */

@@ -19,6 +19,8 @@ import { jsonProblem, textProblem } from '../datamodel/values';
 import { annotationsOf } from './annotations';
 
 const PAGE_SIZES = new Set(['take', 'first', 'last']);
+/** These say how a filter compares, and are no conditions themselves. */
+const MODIFIERS = new Set(['mode', 'path']);
 const WOULD_WIDEN = 'Leaving this condition out would widen a bulk write, so it';
 
 interface Place {
@@ -98,21 +100,24 @@ class ArgumentReader {
     const spelled = node?.kind === Kind.OBJECT ? node.fields : [];
     const problemsBefore = this.problems.length;
     const result: Fields = {};
+    const isMode = (name: string): boolean => role === 'operators' && name === 'mode';
 
     for (const [name, value] of Object.entries(given)) {
       const field = type.getFields()[name];
       if (!field || value === undefined) continue;
       const here = [...path, name];
       if (value === null && role && !annotationsOf(field).keepsNull) {
-        if (isInBulkFilter && name !== 'mode') this.refuse(here, `${WOULD_WIDEN} cannot be null.`);
+        if (isInBulkFilter && !isMode(name)) this.refuse(here, `${WOULD_WIDEN} cannot be null.`);
         continue;
       }
-      if (role === 'operators' && Array.isArray(value)) checkLimit('inValues', value.length, this.limits);
+      if (role === 'operators' && isListType(getNullableType(field.type))) {
+        checkLimit('inValues', (value as unknown[] | null)?.length ?? 0, this.limits);
+      }
       const fieldNode = spelled.find((candidate) => candidate.name.value === name)?.value;
       result[name] = this.member(field, value, { path: here, node: fieldNode, isInBulkFilter, tally });
     }
 
-    const conditions = Object.keys(result).filter((name) => name !== 'mode').length;
+    const conditions = Object.keys(result).filter((name) => role !== 'operators' || !MODIFIERS.has(name)).length;
     if (tally) {
       // An empty filter or list within another costs as much to carry as a condition.
       const emptyLists = Object.values(result).filter((item) => Array.isArray(item) && item.length === 0).length;
@@ -121,7 +126,7 @@ class ArgumentReader {
     }
     if (isInBulkFilter) {
       for (const { name, value } of spelled) {
-        if (value.kind !== Kind.VARIABLE || given[name.value] !== undefined || name.value === 'mode') continue;
+        if (value.kind !== Kind.VARIABLE || given[name.value] !== undefined || isMode(name.value)) continue;
         this.refuse([...path, name.value], `${WOULD_WIDEN} needs its variable $${value.name.value}.`);
       }
       const isEmpty = role === 'operators' && conditions === 0 && this.problems.length === problemsBefore;

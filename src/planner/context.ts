@@ -103,7 +103,7 @@ export class RequestContext {
       // A bad argument in the selection is refused now, before the resolver does anything else.
       if (model) this.planner.rowsOf(model, info, { nodes });
     }
-    return createPlannedDb(this.catalog, this.planner, this.#access.policy, info, nodes);
+    return createPlannedDb(this.catalog, this.planner, this.#access, info, nodes);
   };
 
   readonly events = async <Value>(read: (event: RowEvent) => Promise<Value | null>): Promise<AsyncIterator<Value>> =>

@@ -5,7 +5,7 @@ import type { InputPath, Problem } from '../base/errors';
 import { canonicalJson } from '../base/objects';
 import type { Model } from '../datamodel/model';
 import { readItem } from '../datamodel/values';
-import type { Position } from './keyset';
+import type { Position } from '../query/page';
 
 /** Ties a cursor to the order that it was made for. */
 export function orderStamp(model: Model, order: Order): string {

@@ -1,90 +1,106 @@
-import { getArgumentValues, type FieldNode } from 'graphql';
-import { parseFilter } from '../query/parse-filter';
-import { Input } from '../query/input';
-import type { Policy } from '../rules/policy';
-import { TrellisError } from '../base/errors';
-import type { Limits } from '../base/limits';
-import type { Fields } from '../base/objects';
-import type { Model } from '../datamodel/model';
-import { annotationsOf, type Annotations, type LinkKind } from './annotations';
-import { readArguments } from './arguments';
-import { linkKey } from './loaded';
-import { parseConnectionPage, parseListPage, type Page } from './page';
-import { emptySelection, selectOrderKeys, type Demand, type Link, type Selection } from './selection';
-import { nodesAt, subfields, type Document, type Subfield } from './subfields';
+import { getNamedType, type FieldNode, type GraphQLObjectType, type GraphQLOutputType } from 'graphql';
+import { figureOf, STATISTICS } from '../datamodel/figures';
+import { linkingColumns } from '../datamodel/keys';
+import { columnNamed, type Column, type Model } from '../datamodel/model';
+import type { Page } from '../query/page';
+import { columnFields, type Bundle, type Field, type Query } from '../query/query';
+import { guardPage } from '../rules/guard';
+import type { Access } from '../writes/access';
+import { annotationsOf } from './annotations';
+import { connectionMaker, POSITION } from './connection';
+import { linkDemand, type Demand } from './demand';
+import { nodesAt, subfields, type Document } from './subfields';
+
+type Nodes = readonly FieldNode[];
+
+const objectTypeOf = (type: GraphQLOutputType): GraphQLObjectType => getNamedType(type) as GraphQLObjectType;
 
 /**
- * Reads a field's selection set into the columns and relations that it needs. Every argument below the field is
- * checked here, so a bad one is refused whatever the data, and before anything is written.
+ * Reads a selection set into a query. Every argument in it is checked here, so a bad one is refused whatever the data,
+ * and before anything is written.
  */
 export class Plan {
-  /** Pages that start at a list `cursor`, whose row must be looked up first. */
-  readonly cursorPages: { model: Model; page: Page }[] = [];
-
   constructor(
     private readonly document: Document,
-    private readonly policy: Policy,
-    private readonly limits: Limits,
+    private readonly access: Access,
     /** Loads whole rows, for a result that is stored and may be asked other questions later. */
-    private readonly isWhole = false,
+    private readonly isWhole: boolean = false,
   ) {}
 
-  /** Adds what the nodes select of a model to the selection. */
-  select(selection: Selection, nodes: readonly FieldNode[]): Selection {
-    const { model, columns } = selection;
-    if (this.isWhole) for (const column of model.columns.values()) columns.add(column);
-    for (const subfield of subfields(this.document, model.name, nodes)) {
-      const annotations = annotationsOf(subfield.field);
-      if (annotations.link) this.link(selection, annotations.link, subfield);
-      else for (const column of annotations.columns ?? []) columns.add(column);
+  /** What the nodes select of a row, and its key, by which more can be loaded later. */
+  fields(model: Model, nodes: Nodes): Field[] {
+    const columns = new Set<Column>(this.isWhole ? [...linkingColumns(model), ...model.columns.values()] : model.key);
+    const links = new Map<string, { demand: Demand; type: GraphQLOutputType; nodes: Nodes }>();
+    for (const subfield of subfields(this.document, model.typeName, nodes)) {
+      const { link, columns: read = [] } = annotationsOf(subfield.field);
+      for (const column of read) columns.add(column);
+      if (!link) continue;
+      const demand = linkDemand(link, subfield, this.document, this.access);
+      const earlier = links.get(demand.name)?.nodes;
+      links.set(demand.name, {
+        demand,
+        type: subfield.field.type,
+        nodes: earlier?.concat(subfield.nodes) ?? subfield.nodes,
+      });
     }
-    return selection;
+    const fields: Field[] = columnFields(columns);
+    for (const link of links.values()) fields.push(this.query(link.demand, link.type, link.nodes));
+    return fields;
   }
 
-  link({ links }: Selection, { relation, kind }: NonNullable<Annotations['link']>, { field, nodes }: Subfield): Link {
-    const node = nodes[0] as FieldNode;
-    const given = kind === 'one' ? {} : getArgumentValues(field, node, this.document.variableValues);
-    const key = linkKey(relation, kind, given);
-    let link = links.get(key);
-    try {
-      link ??= { key, relation, ...this.demand(relation.target, kind, readArguments(field, given, this.limits)) };
-    } catch (error) {
-      // The error surfaces on the root field. This makes its `locations` point to the field with the bad argument.
-      throw error instanceof TrellisError ? Object.assign(error, { nodes }) : error;
+  /** `type` is that of the field which makes the demand. */
+  query(demand: Demand, type: GraphQLOutputType, nodes: Nodes): Query {
+    const { kind, name, model, relation, filter, page, groups } = demand;
+    switch (kind) {
+      case 'one':
+      case 'list':
+        return { kind, name, model, relation, filter, page, fields: this.fields(model, nodes) };
+      case 'count':
+        return { kind, name, model, relation, filter };
+      case 'connection':
+        return this.connection(demand, objectTypeOf(type), nodes);
+      default: {
+        const fields = [...columnFields(groups?.by ?? []), ...this.figures(model, objectTypeOf(type), nodes)];
+        return { kind: 'figures', name, model, relation, filter, groups, fields };
+      }
     }
-    links.set(key, link);
-    return this.widen(link, nodes);
   }
 
-  /** Parses the arguments of a list, connection or count. */
-  demand(model: Model, kind: LinkKind, args: Fields): Demand {
-    const { filter, page } = Input.read(this.policy, (input) => ({
-      filter: parseFilter(model, args.where, ['where'], input),
-      page: kind === 'list' || kind === 'connection' ? PAGE_PARSERS[kind](model, args, input) : undefined,
-    }));
-    this.policy.restrict(filter);
-    if (page) this.policy.checkOrder(page.order);
-    for (const column of page?.distinct ?? []) this.policy.checkColumn(column);
-    if (page?.cursorRow) this.cursorPages.push({ model, page });
-    return { kind, model, filter, page, isCounted: kind === 'count' };
-  }
-
-  /** Adds what the nodes select to a demand. Called again, it merges. */
-  widen<D extends Demand>(demand: D, nodes: readonly FieldNode[]): D {
-    const { kind, model, page } = demand;
-    const rowsSelection = (): Selection => (demand.selection ??= emptySelection(model));
-    if (kind === 'one' || kind === 'list') this.select(rowsSelection(), nodes);
-    if (kind !== 'connection' || !page) return demand;
-
-    const type = `${model.name}Connection`;
-    const parts = subfields(this.document, type, nodes).map(({ field }) => field.name);
-    demand.isCounted ||= this.isWhole || parts.includes('totalCount');
-    if (this.isWhole || parts.some((name) => name !== 'totalCount')) {
+  private connection({ name, model, relation, filter, page }: Demand, type: GraphQLObjectType, nodes: Nodes): Bundle {
+    const selected = subfields(this.document, type, nodes).map(({ field }) => field.name);
+    const wants = (...parts: string[]): boolean => this.isWhole || parts.some((part) => selected.includes(part));
+    const fields: Field[] = [];
+    if (wants('nodes', 'edges', 'pageInfo')) {
       const rowNodes = [['nodes'], ['edges', 'node']].flatMap((path) => nodesAt(this.document, type, nodes, path));
-      selectOrderKeys(this.select(rowsSelection(), rowNodes), page.order);
+      fields.push({
+        kind: 'list',
+        name: 'rows',
+        model,
+        relation,
+        filter,
+        page,
+        fields: [...this.fields(model, rowNodes), POSITION],
+      });
     }
-    return demand;
+    // An order that the viewer may not ask for is refused even if no row is selected.
+    if (fields.length === 0) guardPage(model, page as Page, this.access.policy);
+    if (wants('totalCount')) fields.push({ kind: 'count', name: 'totalCount', model, relation, filter });
+    return { kind: 'bundle', name, fields, finish: connectionMaker(model, page as Page, wants('edges')) };
+  }
+
+  private figures(model: Model, type: GraphQLObjectType, nodes: Nodes): Field[] {
+    const fields: Field[] = [{ kind: 'column', name: '_count', column: figureOf(model, '_count') }];
+    for (const statistic of STATISTICS) {
+      const field = type.getFields()[statistic];
+      const inner = nodesAt(this.document, type, nodes, [statistic]);
+      if (!field || inner.length === 0) continue;
+      const names = new Set(
+        subfields(this.document, objectTypeOf(field.type), inner).map((selected) => selected.field.name),
+      );
+      names.delete('__typename');
+      const figures = Array.from(names, (name) => figureOf(columnNamed(model, name), statistic));
+      fields.push({ kind: 'bundle', name: statistic, fields: columnFields(figures) });
+    }
+    return fields;
   }
 }
-
-const PAGE_PARSERS = { list: parseListPage, connection: parseConnectionPage };

@@ -1,115 +1,87 @@
 import DataLoader from 'dataloader';
 import { responsePathAsArray, type FieldNode, type GraphQLField, type GraphQLResolveInfo } from 'graphql';
-import type { Filter } from '../query/filter';
-import type { Access } from '../writes/access';
-import { notFound } from '../writes/refusals';
+import { RawJson } from '../base/json';
 import type { Fields } from '../base/objects';
 import type { Model, Row } from '../datamodel/model';
-import type { Annotations, LinkKind } from './annotations';
-import { positionOf } from './keyset';
-import { getLoaded, linkKey } from './loaded';
-import { Loader } from './loader';
+import type { Filter } from '../query/filter';
+import type { Field } from '../query/query';
+import type { Access } from '../writes/access';
+import type { Link } from './annotations';
+import { linkDemand, type Demand } from './demand';
+import { DirectPlan, type DirectInfo } from './direct';
+import { extendRows } from './extend';
+import { linkKey } from './loaded';
 import { Plan } from './plan';
-import { emptySelection, selectOrderKeys, type Selection } from './selection';
-import { shaper } from './shape';
-
-type LinkField = NonNullable<Annotations['link']>;
 
 /** A selection whose arguments have been checked, ready to be loaded. */
 export interface PlannedRows {
+  fields: Field[];
   /** The one row that matches. */
   find(filter: Filter): Promise<Row | null>;
-  /** Completes rows that may have little more than an id. A row that is gone or hidden comes back null. */
+  /** Completes rows that may have little more than a key. A row that is gone or hidden comes back null. */
   extend(rows: Row[]): Promise<(Row | null)[]>;
 }
 
-/** Turns the selection sets of one request into as few statements as their shape allows. */
+/** Loads each root field of a request in one statement, with all that is selected below it. */
 export class Planner {
-  private readonly loader: Loader;
-  private readonly keys = new Map<FieldNode, string>();
-  private readonly batches = new Map<string, DataLoader<Row, unknown>>();
+  private keys?: Map<FieldNode, string>;
+  private batches?: Map<string, DataLoader<Row, unknown>>;
 
-  constructor(private readonly access: Access) {
-    this.loader = new Loader(access);
+  constructor(private readonly access: Access) {}
+
+  /** The value of a generated root field. Nothing looks into it before it is sent, so it may be JSON already. */
+  async answer(demand: Demand, info: DirectInfo): Promise<unknown> {
+    const { takesRawJson, fieldNodes } = info;
+    const direct =
+      takesRawJson && demand.kind !== 'count' && new DirectPlan(info, this.access).query(demand, fieldNodes);
+    const json = direct ? await this.access.reader.readAsResponse(direct, takesRawJson.isAlone) : undefined;
+    return json === undefined ? this.load(demand, info, fieldNodes) : new RawJson(json);
   }
 
-  /** The value of a root list, connection or count. */
-  load(
-    model: Model,
-    kind: LinkKind,
-    args: Fields,
-    info: GraphQLResolveInfo,
-    nodes = info.fieldNodes,
-  ): Promise<unknown> {
-    const plan = this.plan(info);
-    const demand = plan.widen(plan.demand(model, kind, args), nodes);
-    const { selection, filter, isCounted } = demand;
-    return this.run(plan, async () => {
-      const rows = selection ? await this.loader.rows({ ...demand, selection }) : [];
-      return shaper(demand)(rows, isCounted ? await this.access.reader.count(model, filter) : undefined);
-    });
+  load(demand: Demand, info: GraphQLResolveInfo, nodes: readonly FieldNode[]): Promise<unknown> {
+    return this.access.reader.read(new Plan(info, this.access).query(demand, info.returnType, nodes));
   }
 
   /** Plans a field that returns particular rows of the model. */
   rowsOf(model: Model, info: GraphQLResolveInfo, { nodes = info.fieldNodes, isWhole = false } = {}): PlannedRows {
-    const plan = this.plan(info, isWhole);
-    const selection = plan.select(emptySelection(model), nodes);
+    const fields = new Plan(info, this.access, isWhole).fields(model, nodes);
     return {
-      find: (filter) => this.run(plan, () => this.findOne(selection, filter)),
-      extend: (rows) =>
-        this.run(plan, async () => (await this.loader.extend(selection, rows)).map((row) => row ?? null)),
+      fields,
+      find: (filter) =>
+        this.access.reader.read({ kind: 'one', name: '', model, filter, fields }) as Promise<Row | null>,
+      extend: (rows) => extendRows(this.access, model, fields, rows),
     };
   }
 
   /** The value of a relation field. It is there already, unless the parent came from a hand-written resolver. */
-  resolve(link: LinkField, parent: Row, args: Fields, info: GraphQLResolveInfo): unknown {
-    const value = getLoaded(parent, this.keyOf(link, args, info));
+  resolve(link: Link, parent: Row, args: Fields, info: GraphQLResolveInfo): unknown {
+    const value = parent[this.keyOf(link, args, info)];
     return value === undefined ? this.batchFor(link, info).load(parent) : value;
   }
 
-  private keyOf({ relation, kind }: LinkField, args: Fields, { fieldNodes }: GraphQLResolveInfo): string {
+  private keyOf(link: Link, args: Fields, { fieldNodes }: GraphQLResolveInfo): string {
     const node = fieldNodes[0] as FieldNode;
-    let key = this.keys.get(node);
-    if (key === undefined) this.keys.set(node, (key = linkKey(relation, kind, args)));
+    let key = this.keys?.get(node);
+    if (key === undefined) (this.keys ??= new Map()).set(node, (key = linkKey(link, args)));
     return key;
   }
 
   /** Gathers the parents at one place in the response, and plans everything below them together. */
-  private batchFor(linkField: LinkField, info: GraphQLResolveInfo): DataLoader<Row, unknown> {
-    const { parentType, fieldName, fieldNodes, path } = info;
+  private batchFor(link: Link, info: GraphQLResolveInfo): DataLoader<Row, unknown> {
+    const { parentType, fieldName, fieldNodes: nodes, path } = info;
     const place = [parentType.name, ...responsePathAsArray(path).filter((key) => typeof key === 'string')].join('.');
     const load = async (parents: readonly Row[]): Promise<unknown[]> => {
-      const plan = this.plan(info);
-      const selection = emptySelection(linkField.relation.model);
       const field = parentType.getFields()[fieldName] as GraphQLField<unknown, unknown>;
-      const { key } = plan.link(selection, linkField, { field, nodes: fieldNodes });
-      const rows = await this.run(plan, () => this.loader.extend(selection, [...parents]));
-      return rows.map((row) => getLoaded(row as Row, key));
+      const query = new Plan(info, this.access).query(
+        linkDemand(link, { field, nodes }, info, this.access),
+        field.type,
+        nodes,
+      );
+      const rows = await extendRows(this.access, link.relation.model, [query], [...parents]);
+      return rows.map((row) => row?.[query.name]);
     };
-    let batch = this.batches.get(place);
-    if (!batch) this.batches.set(place, (batch = new DataLoader(load, { cache: false })));
+    let batch = this.batches?.get(place);
+    if (!batch) (this.batches ??= new Map()).set(place, (batch = new DataLoader(load, { cache: false })));
     return batch;
-  }
-
-  private plan(info: GraphQLResolveInfo, isWhole = false): Plan {
-    return new Plan(info, this.access.policy, this.access.budget.limits, isWhole);
-  }
-
-  private async run<T>(plan: Plan, load: () => Promise<T>): Promise<T> {
-    for (const cursor of plan.cursorPages.splice(0)) await this.placeCursor(cursor);
-    return load();
-  }
-
-  /** Prisma's own cursor reads every child of a relation, and does not apply the rules to the cursor's row. */
-  private async placeCursor({ model, page }: Plan['cursorPages'][number]): Promise<void> {
-    const { order, cursorRow, fromEnd } = page;
-    const row = await this.findOne(selectOrderKeys(emptySelection(model), order), cursorRow?.filter ?? false);
-    if (!row) throw notFound(model, ['cursor']);
-    page.bounds.push({ side: fromEnd ? 'before' : 'after', position: positionOf(order, row), isInclusive: true });
-  }
-
-  private async findOne(selection: Selection, filter: Filter): Promise<Row | null> {
-    const [row] = await this.loader.rows({ kind: 'one', model: selection.model, filter, selection, isCounted: false });
-    return row ?? null;
   }
 }

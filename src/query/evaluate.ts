@@ -1,4 +1,4 @@
-import type { Row } from '../datamodel/model';
+import { valueIn, type Column, type Row } from '../datamodel/model';
 import { mapConditions, type Comparison, type Filter, type Related } from './filter';
 
 /**
@@ -7,25 +7,30 @@ import { mapConditions, type Comparison, type Filter, type Related } from './fil
  */
 export function holds(filter: Filter, row: Row): boolean | undefined {
   const rest = mapConditions(filter, (condition) => {
-    const verdict = condition.kind === 'related' ? isRelated(condition, row) : compares(condition, row);
-    return verdict ?? condition;
+    if (condition.kind === 'among') return condition;
+    return (condition.kind === 'related' ? isRelated(condition, row) : compares(condition, row)) ?? condition;
   });
   return typeof rest === 'boolean' ? rest : undefined;
 }
 
 function isRelated({ relation, filter }: Related, row: Row): boolean | undefined {
   if (!relation.foreignKey) return undefined;
-  if (row[relation.foreignKey.name] === null) return false;
-  const other = row[relation.name] as Row | undefined;
+  if (relation.foreignKey.columns.some(({ name }) => row[name] === null)) return false;
+  const other = valueIn(row, relation) as Row | undefined;
   return other && holds(filter, other);
 }
 
-function compares({ column, operator, value, insensitive }: Comparison, row: Row): boolean | undefined {
-  const actual = row[column.name];
-  if (actual === undefined) return undefined;
+/** PostgreSQL takes some values for equal that JavaScript tells apart, such as two spellings of an address. */
+function comparesLoosely({ type, native = '' }: Column): boolean {
+  return type === 'Json' || ['Citext', 'Char', 'Inet', 'Real'].includes(native);
+}
+
+function compares({ column, operator, value, insensitive, path }: Comparison, row: Row): boolean | undefined {
+  const actual = valueIn(row, column);
+  if (actual === undefined || path) return undefined;
   if (operator === 'isNull') return actual === null;
   if (actual === null) return false;
-  if (insensitive || typeof actual === 'object') return undefined;
+  if (insensitive || typeof actual === 'object' || comparesLoosely(column)) return undefined;
   if (operator === 'equals') return actual === value;
   return operator === 'in' ? (value as unknown[]).includes(actual) : undefined;
 }

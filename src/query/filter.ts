@@ -1,10 +1,14 @@
-import type { Column, Model, Relation } from '../datamodel/model';
+import { isDeepStrictEqual } from 'node:util';
+import { keyOf } from '../datamodel/keys';
+import type { Column, Model, Relation, Row } from '../datamodel/model';
 
 /**
  * A `where`, parsed. The functions below fold `true` and `false` away, so a constant is only ever the whole filter.
  * That matters: Prisma drops `{}` inside OR, and `OR: []` inside AND.
  */
-export type Filter = boolean | Junction | Negation | Comparison | Related;
+export type Filter = boolean | Junction | Negation | Condition;
+
+export type Condition = Comparison | Among | Related;
 
 export interface Junction {
   kind: 'AND' | 'OR';
@@ -19,7 +23,7 @@ export interface Negation {
 export type Operator =
   | ('isNull' | 'equals' | 'in' | 'lt' | 'lte' | 'gt' | 'gte')
   | ('contains' | 'startsWith' | 'endsWith')
-  | ('has' | 'hasSome' | 'hasEvery' | 'isEmpty');
+  | ('has' | 'hasSome' | 'hasEvery' | 'isEmpty' | 'arrayContains');
 
 export interface Comparison {
   kind: 'comparison';
@@ -27,6 +31,15 @@ export interface Comparison {
   operator: Operator;
   value: unknown;
   insensitive: boolean;
+  /** On a JSON column: the keys that lead to the part that is compared. */
+  path?: string[];
+}
+
+/** The columns have the values of one of the tuples. This is how rows are named by a compound key. */
+export interface Among {
+  kind: 'among';
+  columns: Column[];
+  tuples: unknown[][];
 }
 
 /** A related row exists and matches. `none`, `every` and `isNot` are negations of this. */
@@ -61,29 +74,47 @@ export function not(filter: Filter): Filter {
   return filter.kind === 'NOT' ? filter.filter : { kind: 'NOT', filter };
 }
 
-export function compare(column: Column, operator: Operator, value: unknown, insensitive = false): Filter {
+export function compare(
+  column: Column,
+  operator: Operator,
+  value: unknown,
+  insensitive = false,
+  path?: string[],
+): Filter {
   if (operator === 'in' && (value as unknown[]).length === 0) return false;
-  return { kind: 'comparison', column, operator, value, insensitive };
+  return { kind: 'comparison', column, operator, value, insensitive, path };
 }
 
-export function isNull(column: Column): Filter {
-  return !column.isRequired && compare(column, 'isNull', null);
+/** Prisma calls a list required, though its column may be NULL. A path into JSON may lead nowhere. */
+export function isNull(column: Column, path?: string[]): Filter {
+  return (!column.isRequired || column.isList || path !== undefined) && compare(column, 'isNull', null, false, path);
 }
 
 export function related(relation: Relation, filter: Filter): Filter {
   if (filter === false) return false;
-  if (filter === true && relation.isRequired && !relation.isList) return true;
+  if (filter === true && relation.isAlwaysThere) return true;
   return { kind: 'related', relation, filter };
 }
 
-export function idIn(model: Model, ids: unknown[]): Filter {
-  return ids.length === 1 ? compare(model.id, 'equals', ids[0]) : compare(model.id, 'in', ids);
+/** The columns have exactly these values. */
+export function equalTo(columns: Column[], values: unknown[]): Filter {
+  return and(
+    ...columns.map((column, i) => (values[i] === null ? isNull(column) : compare(column, 'equals', values[i]))),
+  );
+}
+
+/** These rows and no others, by their keys. */
+export function amongRows(model: Model, rows: Row[]): Filter {
+  const tuples = rows.map((row) => keyOf(model, row));
+  const [first, second] = model.key;
+  if (tuples.length <= 1) return tuples[0] !== undefined && equalTo(model.key, tuples[0]);
+  return first && !second ? compare(first, 'in', tuples.flat()) : { kind: 'among', columns: model.key, tuples };
 }
 
 /** Rebuilds a filter with each of its conditions replaced. `negated` says whether an odd number of NOTs is above it. */
 export function mapConditions(
   filter: Filter,
-  replace: (condition: Comparison | Related, negated: boolean) => Filter,
+  replace: (condition: Condition, negated: boolean) => Filter,
   negated = false,
 ): Filter {
   if (typeof filter === 'boolean') return filter;
@@ -101,15 +132,53 @@ export function mapConditions(
   }
 }
 
-/** The row's own columns on which the filter depends, foreign keys included. */
+/** Whether two filters are spelt alike. */
+export function isSameFilter(one: Filter, other: Filter): boolean {
+  if (one === other) return true;
+  if (typeof one === 'boolean' || typeof other === 'boolean' || one.kind !== other.kind) return false;
+  if ('filters' in one) {
+    const { filters } = other as Junction;
+    return (
+      one.filters.length === filters.length && one.filters.every((part, i) => isSameFilter(part, filters[i] as Filter))
+    );
+  }
+  if (one.kind === 'NOT') return isSameFilter(one.filter, (other as Negation).filter);
+  if (one.kind === 'related')
+    return one.relation === (other as Related).relation && isSameFilter(one.filter, (other as Related).filter);
+  const { column, operator, insensitive, value, path } = other as Comparison;
+  const isSameTest =
+    one.kind === 'comparison' && one.column === column && one.operator === operator && one.insensitive === insensitive;
+  return isSameTest && isDeepStrictEqual(one.value, value) && isDeepStrictEqual(one.path, path);
+}
+
+/** Calls back with each condition, but not with those within a relation's own filter. */
+export function forEachCondition(filter: Filter, visit: (condition: Condition) => void): void {
+  if (typeof filter === 'boolean') return;
+  if ('filters' in filter) for (const part of filter.filters) forEachCondition(part, visit);
+  else if (filter.kind === 'NOT') forEachCondition(filter.filter, visit);
+  else visit(filter);
+}
+
+/** The row's own columns on which the filter depends, those that link it to other rows included. */
 export function columnsIn(filter: Filter): Column[] {
   const columns: Column[] = [];
-  mapConditions(filter, (condition) => {
-    const column = condition.kind === 'comparison' ? condition.column : condition.relation.foreignKey;
-    if (column) columns.push(column);
-    return condition;
+  forEachCondition(filter, (condition) => {
+    if (condition.kind === 'comparison') columns.push(condition.column);
+    else if (condition.kind === 'among') columns.push(...condition.columns);
+    else
+      columns.push(
+        ...(condition.relation.foreignKey?.columns ?? condition.relation.inverse.foreignKey?.references ?? []),
+      );
   });
   return columns;
+}
+
+/** The relations that the filter follows, at any depth. */
+export function relationsIn(filter: Filter, found = new Set<Relation>()): Set<Relation> {
+  forEachCondition(filter, (condition) => {
+    if (condition.kind === 'related') relationsIn(condition.filter, found.add(condition.relation));
+  });
+  return found;
 }
 
 /**
@@ -122,10 +191,10 @@ export function definite(filter: Filter, negated = false): Filter {
     (condition, isNegated) => {
       if (condition.kind === 'related') {
         const { relation } = condition;
-        return relation.isList ? condition : related(relation, definite(condition.filter, isNegated));
+        return related(relation, definite(condition.filter, isNegated && !relation.isList));
       }
-      if (condition.operator === 'isNull') return condition;
-      const missing = isNull(condition.column);
+      if (condition.kind === 'among' || condition.operator === 'isNull') return condition;
+      const missing = isNull(condition.column, condition.path);
       return isNegated ? or(condition, missing) : and(condition, not(missing));
     },
     negated,

@@ -55,6 +55,14 @@ export class Input {
     return false;
   }
 
+  /** Reads the `mode` of a text filter. */
+  ignoresCase(mode: unknown, path: InputPath): boolean | undefined {
+    if (mode === undefined) return undefined;
+    if (mode !== 'default' && mode !== 'insensitive')
+      this.refuse([...path, 'mode'], 'Expected default or insensitive.');
+    return mode === 'insensitive';
+  }
+
   /** The entries of an object that have a value. */
   entries(value: unknown, path: InputPath): [string, unknown][] {
     if (!isPlainObject(value)) {

@@ -1,9 +1,10 @@
-import { DbNull } from '@prisma/client/runtime/client';
+import { isDbNull } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { isPlainObject } from '../base/objects';
 import type { Column, Model, Relation } from '../datamodel/model';
 import { readItem, readItems, readValue } from '../datamodel/values';
 import { eachItem, type Input } from './input';
+import { JSON_OPERATORS, parseJsonFilter } from './parse-json-filter';
 import { and, compare, isNull, not, or, related, type Filter } from './filter';
 
 const EQUALITY = ['equals', 'not'] as const;
@@ -12,40 +13,57 @@ const ORDERING = [...MEMBERSHIP, 'lt', 'lte', 'gt', 'gte'] as const;
 const TEXT = [...ORDERING, 'contains', 'startsWith', 'endsWith', 'mode'] as const;
 const LIST = [...EQUALITY, 'has', 'hasSome', 'hasEvery', 'isEmpty'] as const;
 
-export type OperatorName = (typeof TEXT)[number] | (typeof LIST)[number];
+export type OperatorName = (typeof TEXT)[number] | (typeof LIST)[number] | (typeof JSON_OPERATORS)[number];
+
+type PlainOperator = Exclude<OperatorName, (typeof JSON_OPERATORS)[number]> | (typeof TEXT)[number];
 
 export function operatorsOf({ type, isList }: Column): readonly OperatorName[] {
   if (isList) return LIST;
   if (type === 'String') return TEXT;
-  if (type === 'Json' || type === 'Boolean') return EQUALITY;
-  return type === 'Enum' ? MEMBERSHIP : ORDERING;
+  if (type === 'Json') return JSON_OPERATORS;
+  if (type === 'Boolean') return EQUALITY;
+  return type === 'Enum' || type === 'Bytes' ? MEMBERSHIP : ORDERING;
+}
+
+/** Parses AND, OR and NOT at any depth, and hands every other key to `parseField`. */
+export function parseJunctions(
+  where: unknown,
+  path: InputPath,
+  input: Input,
+  parseField: (name: string, value: unknown, path: InputPath) => Filter,
+): Filter {
+  if (where === undefined) return true;
+  const conditions = input.entries(where, path).map(([name, value]) => {
+    const here = [...path, name];
+    if (name !== 'AND' && name !== 'OR' && name !== 'NOT') return parseField(name, value, here);
+    const parts = eachItem(value, here, (item, itemPath) => parseJunctions(item ?? null, itemPath, input, parseField));
+    return name === 'OR' ? or(...parts) : and(...(name === 'NOT' ? parts.map(not) : parts));
+  });
+  return and(...conditions);
 }
 
 /** Parses a Prisma `where`. Anything it does not know is a problem, never passed on. */
 export function parseFilter(model: Model, where: unknown, path: InputPath, input: Input): Filter {
-  if (where === undefined) return true;
-  const conditions = input.entries(where, path).map(([name, value]) => {
-    const here = [...path, name];
-    if (name === 'AND' || name === 'OR' || name === 'NOT') {
-      const parts = eachItem(value, here, (item, itemPath) => parseFilter(model, item ?? null, itemPath, input));
-      return name === 'OR' ? or(...parts) : and(...(name === 'NOT' ? parts.map(not) : parts));
-    }
+  return parseJunctions(where, path, input, (name, value, here) => {
     const column = model.columns.get(name);
     if (column) return parseColumn(column, value, false, here, input);
     const relation = input.relationOf(model, name);
     if (relation) return parseRelation(relation, value, here, input);
     return input.refuse(here, `${model.name} has no such field.`);
   });
-  return and(...conditions);
 }
 
-function parseColumn(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
+export function parseColumn(
+  column: Column,
+  value: unknown,
+  insensitive: boolean,
+  path: InputPath,
+  input: Input,
+): Filter {
+  if (column.type === 'Json' && !column.isList) return parseJsonFilter(column, value, path, input);
   if (!isPlainObject(value)) return equals(column, value, insensitive, path, input);
-  const { mode, ...operands } = input.fields(value, operatorsOf(column), path);
-  if (mode !== undefined && mode !== 'default' && mode !== 'insensitive') {
-    input.refuse([...path, 'mode'], 'Expected default or insensitive.');
-  }
-  const ignoresCase = mode === undefined ? insensitive : mode === 'insensitive';
+  const { mode, ...operands } = input.fields(value, operatorsOf(column) as PlainOperator[], path);
+  const ignoresCase = input.ignoresCase(mode, path) ?? insensitive;
   const conditions = Object.entries(operands).map(([name, operand]) => {
     const operator = name as keyof typeof operands;
     const here = [...path, operator];
@@ -70,7 +88,7 @@ function parseColumn(column: Column, value: unknown, insensitive: boolean, path:
 }
 
 function equals(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {
-  if (value === null || value === DbNull) return isNull(column);
+  if (value === null || isDbNull(value)) return isNull(column);
   return compare(column, 'equals', readValue(column, value, path, input.valueProblems), insensitive);
 }
 

@@ -1,5 +1,6 @@
-import type { InputPath } from '../base/errors';
+import { errorAt, type InputPath, type TrellisError } from '../base/errors';
 import { isPlainObject, type Fields } from '../base/objects';
+import { shownKeys } from '../datamodel/keys';
 import type { Column, Model, UniqueKey } from '../datamodel/model';
 import { validate } from '../datamodel/validation';
 import { readValue } from '../datamodel/values';
@@ -17,6 +18,11 @@ export interface Target {
   isPlain?: boolean;
 }
 
+/** The same for a row that is hidden and one that is missing. */
+export function notFound(model: Model, path: InputPath): TrellisError {
+  return errorAt('NOT_FOUND', path, `No such ${model.name}.`);
+}
+
 export function parseTarget(model: Model, where: unknown, path: InputPath, input: Input): Target {
   const keys = new Map<Column, unknown>();
   const others: Fields = {};
@@ -27,15 +33,12 @@ export function parseTarget(model: Model, where: unknown, path: InputPath, input
     else others[name] = value;
   }
   if (keys.size === 0) {
-    input.refuse(path, `Name the ${model.name} by ${model.uniqueKeys.map(({ name }) => name).join(' or ')}.`);
+    const names = (shownKeys(model).length > 0 ? shownKeys(model) : model.uniqueKeys).map(({ name }) => name);
+    input.refuse(path, `Name the ${model.name} by ${names.join(' or ')}.`);
   }
   const equalities = [...keys].map(([column, value]) => compare(column, 'equals', value));
-  return {
-    filter: and(...equalities, parseFilter(model, others, path, input)),
-    path,
-    keys,
-    isPlain: Object.keys(others).length === 0,
-  };
+  const isPlain = Object.keys(others).length === 0;
+  return { filter: and(...equalities, isPlain || parseFilter(model, others, path, input)), path, keys, isPlain };
 }
 
 function readKey({ columns }: UniqueKey, value: unknown, path: InputPath, input: Input, keys: Target['keys']): void {

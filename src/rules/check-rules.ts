@@ -1,8 +1,9 @@
 import type { InputPath, Problem } from '../base/errors';
 import { messageOf, modelError } from '../base/operator-error';
 import { WRITE_ACTIONS, type AnyViewer, type Rule } from '../datamodel/definition';
+import { linkingColumns } from '../datamodel/keys';
 import { exposedModels, relationNamed, type Catalog, type Model } from '../datamodel/model';
-import { mapConditions, type Filter } from '../query/filter';
+import type { Filter } from '../query/filter';
 import { parseRule, RuleFault, RuleInput } from './parse-rule';
 
 /** The build cannot know what a project's viewers look like. This has every claim, at any depth and of any type. */
@@ -45,9 +46,9 @@ export function checkRules(catalog: Catalog): void {
   }
 }
 
-function tryRule(model: Model, name: string, rule: Rule, getsNull: boolean): Filter[] {
-  const filters = [probeRule(model, rule)];
-  if (!getsNull) return filters;
+function tryRule(model: Model, name: string, rule: Rule, getsNull: boolean): void {
+  probeRule(model, rule);
+  if (!getsNull) return;
   let where: unknown;
   try {
     where = rule(null);
@@ -55,7 +56,7 @@ function tryRule(model: Model, name: string, rule: Rule, getsNull: boolean): Fil
     const cause = `The ${name} rule of ${model.name} fails for a caller who is not signed in (${messageOf(error)}).`;
     throw modelError(model.name, `${cause} Its viewer is null then: write (viewer) => (viewer ? { ... } : false).`);
   }
-  return [...filters, parseRule(model, where)];
+  parseRule(model, where);
 }
 
 function checkModel(model: Model): void {
@@ -70,15 +71,6 @@ function checkModel(model: Model): void {
   checkFieldRules(model);
 }
 
-function isDecidedByRow(filter: Filter): boolean {
-  let isDecided = true;
-  mapConditions(filter, (condition) => {
-    isDecided &&= condition.kind === 'comparison' && ['equals', 'in', 'isNull'].includes(condition.operator);
-    return condition;
-  });
-  return isDecided;
-}
-
 function checkFieldRules(model: Model): void {
   const { rules, anonymous = [] } = model.definition;
   for (const [name, { read, write } = {}] of Object.entries(rules.fields ?? {})) {
@@ -87,16 +79,15 @@ function checkFieldRules(model: Model): void {
     };
     const field = `${model.name}.${name}`;
     const column = model.columns.get(name);
-    const isPlainColumn = column !== undefined && !column.relation && column !== model.id;
-    if (read && !isPlainColumn) {
-      refuse(`A read rule on ${field} is not supported: it is a key or a relation. Hide the row, or do not list it.`);
+    if (read && (!column || linkingColumns(model).includes(column))) {
+      refuse(
+        `A read rule on ${field} is not supported: it is a key or a relation. Hide the row, or do not list the field.`,
+      );
     }
-    if (write && !isPlainColumn && !model.relations.get(name)?.foreignKey) {
-      refuse(`A write rule on ${field} is not supported: put it on the relation with the foreign key.`);
+    if (write && !column && !model.relations.get(name)?.foreignKey) {
+      refuse(`A write rule on ${field} is not supported: put it on the side of the relation that has the foreign key.`);
     }
-    if (read && !tryRule(model, `${name} read`, read, true).every(isDecidedByRow)) {
-      refuse(`The read rule of ${field} may only test its row's columns for equality.`);
-    }
+    if (read) tryRule(model, `${name} read`, read, true);
     if (write) tryRule(model, `${name} write`, write, anonymous.includes('create') || anonymous.includes('update'));
   }
 }

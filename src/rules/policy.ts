@@ -1,12 +1,10 @@
-import { isDeepStrictEqual } from 'node:util';
 import { signInRequired, TrellisError, type Problem } from '../base/errors';
 import { messageOf } from '../base/operator-error';
 import type { AnyViewer, Rule, WriteAction } from '../datamodel/definition';
 import type { Column, Model, Relation } from '../datamodel/model';
 import { readValue } from '../datamodel/values';
-import { and, mapConditions, related, type Filter } from '../query/filter';
+import { and, isSameFilter, mapConditions, related, type Filter } from '../query/filter';
 import type { Author } from '../query/input';
-import type { Order } from '../query/order';
 import { parseRule } from './parse-rule';
 
 /** `admin` passes over the rules. `sudo` does too, and reaches models without a model file. */
@@ -46,7 +44,7 @@ export class Policy implements Author {
     rule = this.apply(model, 'read', model.definition.rules.read);
     this.readRules.set(model, rule);
     for (const relation of model.relations.values()) {
-      if (!relation.foreignKey?.isRequired) continue;
+      if (!relation.hidesItsRow) continue;
       const parentIsReadable = related(relation, this.readable(relation.target));
       rule = and(given(rule, parentIsReadable), parentIsReadable);
     }
@@ -56,7 +54,7 @@ export class Policy implements Author {
 
   /** The readable rows among those related to a readable row, less the conditions that this already implies. */
   readableThrough(relation: Relation): Filter {
-    if (relation.foreignKey?.isRequired) return true;
+    if (relation.hidesItsRow) return true;
     let rule = this.readRules.get(relation);
     if (rule !== undefined) return rule;
     rule = this.readable(relation.target);
@@ -68,10 +66,8 @@ export class Policy implements Author {
   /** Rewrites a caller's filter so that, at every depth, it looks at readable rows and fields only. */
   restrict(filter: Filter): Filter {
     return mapConditions(filter, (condition) => {
-      if (condition.kind === 'comparison') {
-        this.checkColumn(condition.column);
-        return condition;
-      }
+      if (condition.kind === 'comparison') this.checkColumn(condition.column);
+      if (condition.kind !== 'related') return condition;
       const { relation } = condition;
       return related(relation, and(this.readableThrough(relation), this.restrict(condition.filter)));
     });
@@ -82,20 +78,14 @@ export class Policy implements Author {
     return and(this.readable(model), this.restrict(filter));
   }
 
-  /** Prisma cannot filter the rows behind an order, so an order that could involve hidden ones is refused. */
-  checkOrder(order: Order): void {
-    for (const { via, column, count } of order) {
-      if (column) this.checkColumn(column);
-      const partlyHidden = (count ? [...via, count] : via).find((relation) => this.readableThrough(relation) !== true);
-      if (partlyHidden) {
-        const { model, name } = partlyHidden;
-        throw forbidden(`You cannot order by ${model.name}.${name}, as it may include rows that you cannot read.`);
-      }
-    }
+  /** The rows that count at each step of an order through relations. A hidden record sorts as a missing one. */
+  visibleAlong(relations: Relation[]): Filter[] {
+    return relations.map((relation) => this.readableThrough(relation));
   }
 
   /** Refuses to filter, order, group or aggregate by a column that the viewer cannot read in every row. */
-  checkColumn(column: Column): void {
+  checkColumn(subject: Column): void {
+    const column = subject.figure?.of ?? subject;
     if (this.revealing(column) === true) return;
     throw forbidden(`You cannot filter, order or group by ${column.model.name}.${column.name}.`);
   }
@@ -108,6 +98,7 @@ export class Policy implements Author {
 
   /** The rows that the viewer may write. Throws if there can be none. */
   writable(model: Model, action: WriteAction): Filter {
+    if (model.isView) throw forbidden(`${model.name} is a view, and cannot be written.`);
     if (this.isAdmin) return true;
     if (!this.viewer && !model.definition.anonymous?.includes(action)) throw signInRequired();
     const rule = this.apply(model, action, model.definition.rules[action]);
@@ -115,9 +106,9 @@ export class Policy implements Author {
     return rule;
   }
 
-  /** What a row must satisfy after the column is written. A foreign key is governed by its relation's rule. */
-  writableField({ model, name, relation }: Column): Filter {
-    const rule = model.definition.rules.fields?.[relation?.name ?? name]?.write;
+  /** What a row must satisfy after a column, or the foreign key of a relation, is written. */
+  writableField({ model, name }: Column | Relation): Filter {
+    const rule = model.definition.rules.fields?.[name]?.write;
     return this.isAdmin || !rule || this.apply(model, `fields.${name}.write`, rule);
   }
 
@@ -159,7 +150,7 @@ function given(filter: Filter, fact: Filter): Filter {
     typeof condition !== 'boolean' &&
     condition.kind === 'related' &&
     condition.relation === fact.relation &&
-    (condition.filter === true || isDeepStrictEqual(condition.filter, fact.filter));
+    (condition.filter === true || isSameFilter(condition.filter, fact.filter));
   return mapConditions(filter, (condition) => isFact(condition) || condition);
 }
 

@@ -37,14 +37,18 @@ function rootTypes(types: unknown[]): object[] {
 }
 
 /** Joins a project's config and model files with what follows from its Prisma schema. */
-export function assemble(config: ProjectConfig, datamodel: DatamodelDescription): Assembly {
+export function assemble(config: ProjectConfig, datamodel: DatamodelDescription, databaseSchema?: string): Assembly {
   checkConfig(config);
   const { viewer, nexusPlugins = [] } = config;
   const own = collectDefinitions(config.models);
-  const catalog = buildCatalog(own.models, datamodel);
+  const catalog = buildCatalog(own.models, datamodel, databaseSchema);
   checkRules(catalog);
-  const crud = deriveCrud(catalog);
-  const types = [crud.types, own.types, (typeof viewer === 'object' && viewer.definitions?.(catalog)) || []].flat();
+  const crud = deriveCrud(catalog, own.types);
+  const types = [
+    crud.types,
+    own.types,
+    (typeof viewer === 'object' && viewer.definitions?.(catalog, crud.derivedTypes)) || [],
+  ].flat();
   const schema = core.makeSchema({
     types: [rootTypes(types), types],
     plugins: [crud.plugin, ...nexusPlugins],

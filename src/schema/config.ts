@@ -8,11 +8,12 @@ import type { Catalog } from '../datamodel/model';
 import type { DatabaseSource } from '../db/open';
 import type { Litter } from '../db/own/sweep';
 import type { Identify, Services } from '../planner/services';
+import type { DerivedTypes } from './nexus';
 
 /** What `jwtViewer()` and `accounts()` return. */
 export interface ViewerSource {
   /** Nexus definitions that join the schema. */
-  definitions?(catalog: Catalog): unknown;
+  definitions?(catalog: Catalog, types: DerivedTypes): unknown;
   start(services: Services): { identify: Identify; litter?: Litter[] };
 }
 

@@ -1,31 +1,65 @@
-import type { core } from 'nexus';
+import { core } from 'nexus';
+import { listedNames, listingOf } from '../datamodel/listing';
 import { exposedModels, type Catalog, type Model } from '../datamodel/model';
-import { listingOf } from '../datamodel/listing';
+import { enumTypeName } from '../datamodel/names';
 import { rootMutations } from './mutations/fields';
+import { nameRootFields, Names, type RootNames } from './names';
 import { DerivedTypes, extending, type OutputFields } from './nexus';
+import { notesOn } from './offered';
 import { trellisPlugin } from './plugin';
-import { relationFields, rootQueries } from './queries/fields';
+import { rootQueries, siblingFields } from './queries/fields';
 import { isNode, nodeInterface, nodeQuery } from './queries/node';
 import { SCALARS } from './scalars';
 
-/** Everything in the schema that follows from the datamodel and the model files. */
-export function deriveCrud(catalog: Catalog): { types: unknown[]; plugin: core.NexusPlugin; notes: string[] } {
-  const derived = new DerivedTypes();
-  const models = exposedModels(catalog);
-  const types = models.flatMap((model) => [
-    model.definition.type,
-    extending(model.name, siblingFields(derived, model), isNode(model) ? ['Node'] : []),
-    extending('Query', rootQueries(derived, model)),
-    extending('Mutation', rootMutations(derived, model)),
-  ]);
-  const shared = [SCALARS.DateTime, SCALARS.Json, nodeInterface, extending('Query', nodeQuery(models.filter(isNode)))];
-  return { types: [...types, ...shared], plugin: trellisPlugin(catalog, derived), notes: [] };
+export interface Derived {
+  types: unknown[];
+  derivedTypes: DerivedTypes;
+  plugin: core.NexusPlugin;
+  notes: string[];
 }
 
-/** The count and the connection beside each list relation. The relation's own field is in the model file. */
-function siblingFields(derived: DerivedTypes, model: Model): OutputFields {
-  const siblings = listingOf(model).relations.flatMap((relation) =>
-    Object.entries(relationFields(derived, relation)).filter(([name]) => name !== relation.name),
-  );
-  return Object.fromEntries(siblings);
+/** Everything in the schema that follows from the datamodel and the model files. `own` are the project's definitions. */
+export function deriveCrud(catalog: Catalog, own: object[]): Derived {
+  const models = exposedModels(catalog);
+  const derived = withNamesTaken(models, own);
+  const queryNames = new Names();
+  const rootNames = nameRootFields(models, queryNames);
+  const nodes = models.filter(isNode);
+  const types = models.flatMap((model) => [
+    model.definition.type,
+    extending(model.typeName, besideRelations(derived, model), isNode(model) ? [nodeInterface(derived)] : []),
+    ...extendingRoot('Query', rootQueries(derived, model, rootNames.get(model) as RootNames, queryNames)),
+    ...extendingRoot('Mutation', rootMutations(derived, model)),
+  ]);
+  if (nodes.length > 0) types.push(extending('Query', { [queryNames.take('node')]: nodeQuery(derived, nodes) }));
+  return {
+    types: [...types, SCALARS.DateTime, SCALARS.Json],
+    derivedTypes: derived,
+    plugin: trellisPlugin(catalog, derived),
+    notes: models.flatMap(notesOn),
+  };
+}
+
+function withNamesTaken(models: Model[], own: object[]): DerivedTypes {
+  const ownNames = own.filter(core.isNexusNamedTypeDef).map(({ name }) => name as string);
+  const ownEnums = own.filter(core.isNexusEnumTypeDef).map(({ name }) => name);
+  const derived = new DerivedTypes([...models.map(({ typeName }) => typeName), ...ownNames], ownEnums);
+  for (const column of models.flatMap((model) => listingOf(model).columns)) {
+    if (column.enum) derived.nameOf('enum', enumTypeName(column.enum.name));
+  }
+  return derived;
+}
+
+/** A root type comes to be when something extends it, and GraphQL allows no empty one. */
+function extendingRoot(type: string, fields: OutputFields): object[] {
+  return Object.keys(fields).length > 0 ? [extending(type, fields)] : [];
+}
+
+/** The count, connection and aggregate of each list relation. The relation's own field is in the model file. */
+function besideRelations(derived: DerivedTypes, model: Model): OutputFields {
+  const names = new Names(listedNames(model));
+  return Object.assign(
+    {},
+    ...listingOf(model).relations.map((relation) => siblingFields(derived, relation, names)),
+  ) as OutputFields;
 }

@@ -1,8 +1,10 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { arg, enumType, extendType, inputObjectType, list, nonNull, objectType, type core } from 'nexus';
+import { arg, enumType, extendType, inputObjectType, interfaceType, list, nonNull, objectType, type core } from 'nexus';
 import type { Fields } from '../base/objects';
+import { enumValueName } from '../datamodel/names';
 import { annotate, type Annotations } from '../planner/annotations';
 import type { RequestContext } from '../planner/context';
+import { Names } from './names';
 
 /**
  * Nexus checks type names against the generated types, which code that derives them cannot know. This module takes
@@ -51,7 +53,7 @@ function addFields(t: core.OutputDefinitionBlock<string>, fields: OutputFields):
   }
 }
 
-export function extending(type: string, fields: OutputFields, interfaces: string[] = []): object {
+export function extending(type: string, fields: OutputFields, interfaces: TypeRef[] = []): object {
   return extendType({
     type: type as 'Query',
     definition(t) {
@@ -61,12 +63,27 @@ export function extending(type: string, fields: OutputFields, interfaces: string
   });
 }
 
-/** Makes each derived type once, and only when something refers to it, so that the schema has none to spare. */
+type Kind = 'input' | 'object' | 'enum' | 'interface';
+
+/**
+ * Makes each derived type once, and only when something refers to it, so that the schema has none to spare.
+ *
+ * A type is asked for by its words: `Post Where Input` is named PostWhereInput. Different words are different types,
+ * even where they would be spelt alike, and the later one gets an underscore. The project's own names come first.
+ */
 export class DerivedTypes {
   private readonly types = new Map<string, TypeRef>();
+  private readonly given = new Map<string, string>();
+  private readonly names: Names;
 
-  input(name: string, description: string, role: Annotations['role'], fields: () => InputFields): TypeRef {
-    return this.once(name, () =>
+  /** `ownEnums` are enums that the project defines itself, which then serve for Prisma's of the same name. */
+  constructor(ownNames: string[], ownEnums: string[]) {
+    this.names = new Names(ownNames);
+    for (const name of ownEnums) this.types.set(`enum ${name}`, name);
+  }
+
+  input(words: string, description: string, role: Annotations['role'], fields: () => InputFields): TypeRef {
+    return this.once('input', words, (name) =>
       inputObjectType({
         name,
         description,
@@ -78,21 +95,50 @@ export class DerivedTypes {
     );
   }
 
-  object(name: string, description: string, fields: () => OutputFields): TypeRef {
-    return this.once(name, () => objectType({ name, description, definition: (t) => addFields(t, fields()) }));
+  object(words: string, description: string, fields: () => OutputFields): TypeRef {
+    return this.once('object', words, (name) =>
+      objectType({ name, description, definition: (t) => addFields(t, fields()) }),
+    );
+  }
+
+  interface(words: string, description: string, fields: OutputFields): TypeRef {
+    return this.once('interface', words, (name) =>
+      interfaceType({ name, description, resolveType: typeOfRow, definition: (t) => addFields(t, fields) }),
+    );
   }
 
   /** `members` maps each value to its description. */
-  enum(name: string, description: string, members: Record<string, string>): TypeRef {
-    const described = Object.entries(members).map(([value, text]) => ({ name: value, description: text }));
-    return this.once(name, () => enumType({ name, description, members: described }));
+  enum(words: string, description: string, members: Record<string, string>): TypeRef {
+    return this.once('enum', words, (name) => {
+      const described = Object.entries(members).map(([value, text]) => ({
+        name: enumValueName(value),
+        value,
+        description: text,
+      }));
+      return enumType({ name, description, members: described });
+    });
   }
 
-  private once(name: string, make: () => TypeRef): TypeRef {
-    let type = this.types.get(name);
-    if (!type) this.types.set(name, (type = make()));
+  /** The name that the type has, or will have. */
+  nameOf(kind: Kind, words: string): string {
+    let name = this.given.get(`${kind} ${words}`);
+    if (!name) {
+      name = this.names.take(words.replace(/ +(.?)/g, (_, letter: string) => letter.toUpperCase()));
+      this.given.set(`${kind} ${words}`, name);
+    }
+    return name;
+  }
+
+  private once(kind: Kind, words: string, make: (name: string) => TypeRef): TypeRef {
+    let type = this.types.get(`${kind} ${words}`);
+    if (!type) this.types.set(`${kind} ${words}`, (type = make(this.nameOf(kind, words))));
     return type;
   }
+}
+
+/** Tells the type of a row from `ctx.planned`, for a union or an interface. */
+export function typeOfRow(row: object): never {
+  return (row as { __typename: never }).__typename;
 }
 
 /** An object with one entry per item, keyed by the item's name. */

@@ -6,7 +6,7 @@ import { describeField } from './describe';
 import { valueType } from './inputs/column-types';
 import { asDataMutation, IDEMPOTENCY_ARGS } from './mutations/data-mutation';
 import { required, toArgs, type DerivedTypes, type OutputField, type Resolver } from './nexus';
-import { relationFields } from './queries/fields';
+import { relationField } from './queries/fields';
 
 type Field = Omit<core.NexusOutputFieldDef, 'resolve'> & {
   resolve?: Resolver;
@@ -79,22 +79,26 @@ function mutationField(field: Field): Field {
 function modelField(types: DerivedTypes, model: Model, field: Field): Field {
   const relation = model.relations.get(field.name);
   if (relation && !field.resolve) {
-    const { args = {}, resolve, annotations = {} } = relationFields(types, relation)[field.name] as OutputField;
+    const { type, args = {}, resolve, annotations = {} } = relationField(types, relation);
     const description = field.description ?? describeField(relation);
-    return annotated({ ...field, description, args: toArgs(args), resolve }, annotations);
+    return annotated(
+      { ...field, description, type: type as Field['type'], wrapping: undefined, args: toArgs(args), resolve },
+      annotations,
+    );
   }
   const column = model.columns.get(field.name);
   if (column && !field.resolve) {
     const description = field.description ?? describeField(column);
     const type = columnType(types, column) as Field['type'];
-    return annotated({ ...field, description, type, wrapping: undefined }, { columns: [column] });
+    return annotated({ ...field, description, type, wrapping: undefined }, { columns: [column], isColumn: true });
   }
   const columns = field.needs?.map((name) => columnNamed(model, name)) ?? [...model.columns.values()];
   return annotated(field, { columns });
 }
 
-/** As nexus-prisma has it, except that a foreign key is an ID too, and a column with a read rule may be null. */
+/** As nexus-prisma has it, except that a foreign key is an ID too, and that JSON or a column with a read rule may be null. */
 function columnType(types: DerivedTypes, column: Column): OutputField['type'] {
   const mayBeHidden = column.model.definition.rules.fields?.[column.name]?.read !== undefined;
-  return column.isRequired && !mayBeHidden ? required(valueType(types, column)) : valueType(types, column);
+  const isJson = column.type === 'Json' && !column.isList;
+  return column.isRequired && !mayBeHidden && !isJson ? required(valueType(types, column)) : valueType(types, column);
 }

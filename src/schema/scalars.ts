@@ -1,11 +1,14 @@
 import { GraphQLError, valueFromASTUntyped } from 'graphql';
 import { scalarType, type core } from 'nexus';
+import { markNumbers } from '../base/json';
+import { instantProblem, readInstant } from '../datamodel/instant';
 import type { Column } from '../datamodel/model';
-import { INSTANT_EXPECTED, readInstant } from '../datamodel/values';
+import { enumTypeName } from '../datamodel/names';
+import { BYTES_EXPECTED, readBase64 } from '../datamodel/values';
 import type { RefusedValue } from '../planner/annotations';
 
 function parseInstant(value: unknown): Date | RefusedValue {
-  return readInstant(value) ?? { refusal: INSTANT_EXPECTED };
+  return readInstant(value) ?? { refusal: instantProblem(value) };
 }
 
 const DateTime = scalarType({
@@ -22,6 +25,7 @@ const Json = scalarType({
   name: 'JSON',
   description: 'Any JSON value. A top-level `null` clears the field.',
   sourceType: 'unknown',
+  serialize: markNumbers,
   parseValue: (value) => value,
   parseLiteral: (node, variables) => valueFromASTUntyped(node, variables),
 });
@@ -43,7 +47,21 @@ function exactNumber(name: 'BigInt' | 'Decimal', description: string): core.Nexu
   });
 }
 
+function parseBytes(value: unknown): Uint8Array | RefusedValue {
+  return readBase64(value) ?? { refusal: BYTES_EXPECTED };
+}
+
+const Bytes = scalarType({
+  name: 'Bytes',
+  description: 'Binary data, in base64.',
+  sourceType: 'Uint8Array',
+  serialize: (value) => Buffer.from(value as Uint8Array).toString('base64'),
+  parseValue: parseBytes,
+  parseLiteral: (node, variables) => parseBytes(valueFromASTUntyped(node, variables)),
+});
+
 export const SCALARS = {
+  Bytes,
   DateTime,
   Json,
   BigInt: exactNumber('BigInt', 'A 64-bit whole number, as a string.'),
@@ -52,8 +70,10 @@ export const SCALARS = {
 
 /** The name of the GraphQL type of a column's value, or of an item if it is a list. */
 export function typeNameOf(column: Column): string {
-  const { type, model, relation } = column;
-  if (column.enum) return column.enum.name;
-  if (type === 'Uuid' || (type === 'String' && (column === model.id || relation))) return 'ID';
+  const { type, model, relations, native } = column;
+  if (column.enum) return enumTypeName(column.enum.name);
+  // GraphQL's Int is signed, and ends at half of an Oid's range.
+  if (native === 'Oid') return 'Float';
+  if (type === 'Uuid' || (type === 'String' && (column === model.id || relations.length > 0))) return 'ID';
   return type === 'Json' ? 'JSON' : type;
 }

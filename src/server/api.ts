@@ -16,6 +16,8 @@ export type ProjectDatabase = OpenDatabase & { readonly project: Project };
 /** A project's GraphQL API on a database, with no transport. */
 export interface Api {
   schema: GraphQLSchema;
+  /** A plugin may wrap any resolver, so each of them must then be called. */
+  hasNexusPlugins: boolean;
   services: Services;
   /** Starts the work that goes on between requests. */
   start(): Promise<void>;
@@ -59,6 +61,7 @@ export function createApi(database: ProjectDatabase, settings: Settings, logger:
 
   return {
     schema,
+    hasNexusPlugins: Boolean(config.nexusPlugins?.length),
     services,
     async start() {
       stopSweeping = await startSweeping(database.pool, onError, viewers.litter);

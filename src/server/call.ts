@@ -50,8 +50,15 @@ export class Call {
     return operation.runs++ >= this.service.settings.compileAfter || isLarge;
   }
 
-  runCompiled(operation: Operation, variables: Fields, context: object): Promise<ExecutionResult> {
-    return executeCompiled(this.service.api.schema, operation, variables, context);
+  /** `isSentAsIs` promises that nothing but `resultText` will look into the result. */
+  runCompiled(
+    operation: Operation,
+    variables: Fields,
+    context: object,
+    isSentAsIs: boolean = false,
+  ): Promise<ExecutionResult> {
+    const { schema, hasNexusPlugins } = this.service.api;
+    return executeCompiled(schema, operation, variables, context, isSentAsIs && !hasNexusPlugins);
   }
 
   /** What the caller gets for a result, or for one event of a subscription. */

@@ -2,14 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { QueryResult, QueryResultRow } from 'pg';
 import type { Budget } from '../base/budget';
 import type { OpenDatabase } from '../db/database';
-import type { Runner, Statement } from '../db/runner';
-import type { UnguardedClient } from '../query/tables';
+import type { Statement } from '../db/runner';
 import type { Policy } from '../rules/policy';
 import { Reader } from '../rules/reader';
-import { sendEvents, type RowEvent } from './events';
+import { sendEvents } from './events';
 import { claimKey, type Claim, type IdempotencyKey } from './idempotency';
 import { PendingWrites } from './pending';
 import { isWorthRetrying } from './refusals';
+import type { WriteScope } from './scope';
 import { Writer } from './writer';
 
 const MAX_ATTEMPTS = 8;
@@ -36,60 +36,69 @@ export interface AccessBase {
   admitAnonymous(): Promise<void>;
 }
 
-function clientOn({ lendPrisma }: OpenDatabase, runner: Runner): UnguardedClient {
-  return { query: (statement) => runner.query(statement), withPrisma: (work) => lendPrisma(runner, work) };
-}
-
 export function openAccess(base: AccessBase, policy: Policy): Access {
   const { database, budget } = base;
 
   async function transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     if (!policy.viewer && !policy.seesAllModels) await base.admitAnonymous();
+    let wantsCare = false;
+    const startOver = (): Error => {
+      wantsCare = true;
+      return new Error(
+        'A write was refused. Its transaction will be run again, to find out which input was the cause.',
+      );
+    };
     for (let attempt = 1; ; attempt += 1) {
       const refund = budget.checkpoint();
+      const isCareful: boolean = wantsCare;
       try {
         return await database.transaction(async (runner) => {
-          const events: RowEvent[] = [];
-          const result = await new Transaction(clientOn(database, runner), policy, budget, events).run(work);
-          await sendEvents(runner, events);
+          const scope: WriteScope = {
+            runner,
+            lendPrisma: database.lendPrisma,
+            policy,
+            budget,
+            events: [],
+            isCareful,
+            startOver,
+          };
+          const result = await new Transaction(scope).run(work);
+          if (scope.events.length > 0) await sendEvents(runner, scope.events);
           return result;
         });
       } catch (error) {
-        if (attempt === MAX_ATTEMPTS || !isWorthRetrying(error)) throw error;
+        // A resolver may have caught the error from `startOver`, and thrown another.
+        const startsOver = wantsCare !== isCareful;
+        if (!startsOver && (attempt >= MAX_ATTEMPTS || !isWorthRetrying(error))) throw error;
         refund();
-        await sleep(Math.random() * BACKOFF_MS * attempt);
+        if (!startsOver) await sleep(Math.random() * BACKOFF_MS * attempt);
       }
     }
   }
-  const client: UnguardedClient = {
-    query: (statement) => database.pool.query(statement),
-    withPrisma: (work) => work(database.prisma),
-  };
-  const reader = new Reader(client, policy, budget);
+  const reader = new Reader(database.pool, policy, budget);
   return { policy, budget, reader, under: (other) => openAccess(base, other), transaction, write: transaction };
 }
 
 export class Transaction implements Access {
+  readonly policy: Policy;
+  readonly budget: Budget;
   readonly reader: Reader;
   readonly writer: Writer;
-  readonly #client: UnguardedClient;
-  readonly #events: RowEvent[];
+  readonly #scope: WriteScope;
 
   constructor(
-    client: UnguardedClient,
-    readonly policy: Policy,
-    readonly budget: Budget,
-    events: RowEvent[],
+    scope: WriteScope,
     readonly writes = new PendingWrites(),
   ) {
-    this.#client = client;
-    this.#events = events;
-    this.reader = new Reader(client, policy, budget);
-    this.writer = new Writer({ client, policy, reader: this.reader, limits: budget.limits, events }, budget, writes);
+    this.#scope = scope;
+    this.policy = scope.policy;
+    this.budget = scope.budget;
+    this.reader = new Reader(scope.runner, scope.policy, scope.budget);
+    this.writer = new Writer(scope, writes);
   }
 
   under(policy: Policy): Transaction {
-    return new Transaction(this.#client, policy, this.budget, this.#events, this.writes);
+    return new Transaction({ ...this.#scope, policy }, this.writes);
   }
 
   async run<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
@@ -113,26 +122,28 @@ export class Transaction implements Access {
 
   /** Takes an idempotency key for this transaction, or finds the outcome that it already has. */
   claim(key: IdempotencyKey): Promise<Claim> {
-    return claimKey(this.#client, this.policy.viewer, key);
+    return claimKey(this.#scope.runner, this.policy.viewer, key);
   }
 
   /** For a statement on Trellis's own tables. */
   query<Result extends QueryResultRow>(statement: Statement): Promise<QueryResult<Result>> {
-    return this.writes.start(() => this.#client.query<Result>(statement));
+    return this.writes.start(() => this.#scope.runner.query<Result>(statement));
   }
 
   private async savepoint<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const events: RowEvent[] = [];
-    await this.#client.query({ text: 'SAVEPOINT nested' });
+    const { runner, events } = this.#scope;
+    // Whoever opens a savepoint wants to hear why its work failed, without everything starting over.
+    const inner: WriteScope = { ...this.#scope, events: [], isCareful: true };
+    await runner.query({ text: 'SAVEPOINT nested' });
     try {
-      const result = await new Transaction(this.#client, this.policy, this.budget, events).run(work);
-      for (const event of events) this.#events.push(event);
+      const result = await new Transaction(inner).run(work);
+      for (const event of inner.events) events.push(event);
       return result;
     } catch (error) {
-      await this.#client.query({ text: 'ROLLBACK TO SAVEPOINT nested' });
+      await runner.query({ text: 'ROLLBACK TO SAVEPOINT nested' });
       throw error;
     } finally {
-      await this.#client.query({ text: 'RELEASE SAVEPOINT nested' });
+      await runner.query({ text: 'RELEASE SAVEPOINT nested' });
     }
   }
 }

@@ -1,13 +1,12 @@
 import { errorAt, type InputPath, type TrellisError } from '../base/errors';
-import { inSlices } from '../base/lists';
-import { idOf, type Column, type Model, type Row } from '../datamodel/model';
+import { keyOf } from '../datamodel/keys';
+import { columnNamed, type Column, type Model, type Relation, type Row } from '../datamodel/model';
 import { holds } from '../query/evaluate';
-import { and, columnsIn, idIn, type Filter } from '../query/filter';
-import { toPrismaWhere } from '../query/to-prisma';
+import { columnsIn, type Filter } from '../query/filter';
 import { parseRule } from '../rules/parse-rule';
 import type { Policy } from '../rules/policy';
-import { selecting, tableOf, type UnguardedClient } from '../query/tables';
 import { notAllowed } from './refusals';
+import { findEach, type WriteScope } from './scope';
 
 /** A condition that a row must satisfy once it is written. */
 export interface Check {
@@ -25,6 +24,22 @@ export interface WrittenRow {
   path: InputPath;
 }
 
+/** The columns for which any of the rows has a value. */
+export function writtenColumns(model: Model, rows: Row[]): Column[] {
+  const names = new Set<string>();
+  for (const row of rows) for (const name in row) names.add(name);
+  return Array.from(names, (name) => columnNamed(model, name));
+}
+
+/** Writing a column sets its relation, unless the column is shared and the relation has one of its own. */
+function fieldsSetBy(column: Column): (Column | Relation)[] {
+  const isShared = ({ relations }: Column): boolean => relations.length > 1;
+  return [
+    column,
+    ...column.relations.filter(({ foreignKey }) => !isShared(column) || foreignKey?.columns.every(isShared)),
+  ];
+}
+
 /** The checks that a write of these columns calls for. An update needs none that it cannot have broken. */
 export function checksFor(policy: Policy, model: Model, action: 'create' | 'update', written: Column[]): Check[] {
   const rowChecks: Check[] = [
@@ -37,14 +52,14 @@ export function checksFor(policy: Policy, model: Model, action: 'create' | 'upda
       refuse: (path: InputPath) => errorAt('BAD_USER_INPUT', [...path, field], message),
     })),
   ];
-  const fieldChecks = written.map((column): Check => {
-    const name = column.relation?.name ?? column.name;
-    return {
-      filter: policy.writableField(column),
+  const fieldChecks = (model.definition.rules.fields ? written : []).flatMap((column) =>
+    fieldsSetBy(column).map((field): Check => ({
+      filter: policy.writableField(field),
       column,
-      refuse: (path) => errorAt('FORBIDDEN', [...path, name], `You may not set ${model.name}.${name} to this.`),
-    };
-  });
+      refuse: (path) =>
+        errorAt('FORBIDDEN', [...path, field.name], `You may not set ${model.name}.${field.name} to this.`),
+    })),
+  );
   const isAffected = ({ filter }: Check): boolean =>
     action === 'create' || columnsIn(filter).some((column) => written.includes(column));
   return [...rowChecks.filter(isAffected), ...fieldChecks].filter(({ filter }) => filter !== true);
@@ -58,27 +73,26 @@ export function verifyValues(checks: Check[], values: Row, path: InputPath): voi
 
 /** Throws unless every row passes. It asks the database only about what the known values leave open. */
 export async function verifyRows(
-  client: UnguardedClient,
+  scope: WriteScope,
   model: Model,
   checks: Check[],
   written: WrittenRow[],
 ): Promise<void> {
   for (const check of checks) {
-    const doubtful = written.filter(({ row, values }) => appliesTo(check, values) && holds(check.filter, row) !== true);
-    const passed = await inSlices(
-      doubtful.map(({ row }) => idOf(model, row)),
-      (ids) =>
-        tableOf(client, model).findMany({
-          where: toPrismaWhere(model, and(idIn(model, ids), check.filter)),
-          select: selecting([model.id]),
-        }),
-    );
-    const passedIds = new Set(passed.map((row) => idOf(model, row)));
-    const failed = doubtful.find(({ row }) => !passedIds.has(idOf(model, row)));
+    const { filter } = check;
+    const doubtful = written.filter(({ row, values }) => appliesTo(check, values) && holds(filter, row) !== true);
+    if (doubtful.length === 0) continue;
+    const passed = await findEach(scope, {
+      model,
+      filter,
+      columns: model.key,
+      tuples: doubtful.map(({ row }) => keyOf(model, row)),
+    });
+    const failed = doubtful[passed.indexOf(null)];
     if (failed) throw check.refuse(failed.path);
   }
 }
 
 function appliesTo({ column }: Check, values: Row): boolean {
-  return !column || column.name in values;
+  return !column || Object.hasOwn(values, column.name);
 }

@@ -1,5 +1,7 @@
-import { idOf, type Model, type Row } from '../datamodel/model';
+import { keyOf, keyText } from '../datamodel/keys';
+import type { Model, Row } from '../datamodel/model';
 import { sql, type Runner } from '../db/runner';
+import { isSameValue, type NewLink } from './foreign-keys';
 
 export const EVENT_CHANNEL = 'trellis_events';
 
@@ -12,15 +14,29 @@ export interface RowEvent {
   id: string;
 }
 
-export function matches(values: Row, row: Row): boolean {
-  return Object.entries(values).every(([name, value]) => row[name] === value);
+function matches(values: Row, row: Row): boolean {
+  return Object.entries(values).every(([name, value]) => isSameValue(row[name], value));
+}
+
+/** A key as one text: its value, or the JSON list of its values if it has several. */
+export function idText(model: Model, row: Row): string {
+  const text = keyText(model, row);
+  return keyOf(model, row).length > 1 ? text : String((JSON.parse(text) as unknown[])[0]);
+}
+
+/** Whether an update with these values could set off an event. */
+export function watchesAny({ definition }: Model, values: Row, links: NewLink[]): boolean {
+  const linked = links.flatMap(({ relation }) => relation.foreignKey?.columns ?? []);
+  return Object.values(definition.events ?? {})
+    .flatMap(Object.keys)
+    .some((name) => Object.hasOwn(values, name) || linked.some((column) => column.name === name));
 }
 
 /** The events of a row that was created, or that was `before` until an update. */
 export function eventsOf(model: Model, after: Row, before?: Row): RowEvent[] {
   return Object.entries(model.definition.events ?? {})
     .filter(([, values]) => matches(values, after) && !(before && matches(values, before)))
-    .map(([name]) => ({ name, id: String(idOf(model, after)) }));
+    .map(([name]) => ({ name, id: idText(model, after) }));
 }
 
 /** PostgreSQL delivers a notification when its transaction commits, and never if it does not. */

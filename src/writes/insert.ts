@@ -1,71 +1,81 @@
-import type { InputPath, TrellisError } from '../base/errors';
 import { canonicalJson } from '../base/objects';
-import { columnNamed, type Model, type Row, type UniqueKey } from '../datamodel/model';
+import { valuesOf } from '../datamodel/keys';
+import type { Model, Row, UniqueKey } from '../datamodel/model';
+import { checksFor, verifyRows, verifyValues, writtenColumns, type Check, type WrittenRow } from './checks';
+import { storedValues, writtenValues, type NewRow } from './draft';
 import { eventsOf } from './events';
-import { and, compare } from '../query/filter';
-import { toPrismaWhere } from '../query/to-prisma';
-import { selecting, tableOf } from '../query/tables';
-import { checksFor, verifyRows, verifyValues } from './checks';
-import { asRace, taken } from './refusals';
-import { smallColumns, toPrismaData, type WriteScope } from './scope';
-
-export interface NewRow {
-  values: Row;
-  path: InputPath;
-  /** Rows that this transaction wrote and this one refers to, by relation name. */
-  parents: Row;
-  /** The row was looked for by a key that it is now created with, so a clash is probably a concurrent create. */
-  wasMissing: boolean;
-}
+import { checkReferences, givenForeignKeys } from './foreign-keys';
+import { selecting, toPrismaData, withTable } from './prisma';
+import { asRace, atInput, isTaken, taken } from './refusals';
+import { findEach, usefulColumns, type WriteScope } from './scope';
 
 /** Inserts rows in the order given, under the create rule. Returns what is known of each. */
 export async function insertRows(scope: WriteScope, model: Model, rows: NewRow[]): Promise<Row[]> {
-  const { client, policy, events } = scope;
-  const names = new Set(rows.flatMap(({ values }) => Object.keys(values)));
-  const written = [...names].map((name) => columnNamed(model, name));
-  const checks = checksFor(policy, model, 'create', written);
-  for (const { values, path } of rows) verifyValues(checks, values, path);
+  const written = writtenValues(scope, model, rows);
+  const data = storedValues(model, written);
+  await checkReferences(
+    scope,
+    rows.map(({ given, links, path }, index) => ({
+      row: data[index] as Row,
+      unchecked: givenForeignKeys(scope, model, given),
+      links,
+      path,
+    })),
+  );
+  const checks = checksFor(scope.policy, model, 'create', writtenColumns(model, written));
+  rows.forEach(({ path }, index) => verifyValues(checks, written[index] as Row, path));
+  if (scope.isCareful) await refuseTakenValues(scope, model, rows, data);
 
-  const keys = model.uniqueKeys.filter(({ columns }) => columns.some((column) => written.includes(column)));
-  const table = tableOf(client, model);
-  const data = rows.map(({ values }) => toPrismaData(model, values));
-  const select = selecting([...smallColumns(model), ...keys.flatMap(({ columns }) => columns)]);
-  // A failed statement would not say which row clashed; a skipped row does.
-  const skipDuplicates = keys.length > 0;
-  const stored = await table.createManyAndReturn({ data, select, skipDuplicates });
-  if (stored.length < rows.length) throw await describeClash(scope, model, keys, rows, stored);
-
-  const results = rows.map(({ values, path, parents }, index) => ({
-    row: { ...parents, ...values, ...stored[index] },
-    values,
+  const args = { data: data.map((values) => toPrismaData(model, values)), select: selecting(usefulColumns(model)) };
+  const stored = await withTable(scope, model, (table) => table.createManyAndReturn(args)).catch((error: unknown) => {
+    if (isTaken(error) && !scope.isCareful) throw scope.startOver();
+    const [first] = rows as [NewRow];
+    // A failed statement does not say which row it failed on.
+    const refusal = atInput(
+      error,
+      scope,
+      model,
+      data[0] as Row,
+      rows.length > 1 ? first.path.slice(0, -1) : first.path,
+    );
+    throw isTaken(error) ? asRace(refusal) : refusal;
+  });
+  const results = rows.map(({ parents, path }, index) => ({
+    row: { ...parents, ...data[index], ...stored[index] },
+    values: written[index] as Row,
     path,
   }));
-  await verifyRows(client, model, checks, results);
-  for (const { row } of results) events.push(...eventsOf(model, row));
+  await afterInsert(scope, model, checks, results);
   return results.map(({ row }) => row);
 }
 
-async function describeClash(
-  { client }: WriteScope,
-  model: Model,
-  keys: UniqueKey[],
-  rows: NewRow[],
-  stored: Row[],
-): Promise<TrellisError> {
-  const isStoredAs = ({ values }: NewRow, row?: Row): boolean =>
-    row !== undefined &&
-    keys.every(({ columns }) =>
-      columns.every(({ name }) => !(name in values) || canonicalJson(values[name]) === canonicalJson(row[name])),
-    );
-  const { values, path, wasMissing } = rows.find((row, index) => !isStoredAs(row, stored[index])) as NewRow;
+/** What follows an insert, whichever statement made it. */
+export async function afterInsert(scope: WriteScope, model: Model, checks: Check[], rows: WrittenRow[]): Promise<void> {
+  await verifyRows(scope, model, checks, rows);
+  for (const { row } of rows) scope.events.push(...eventsOf(model, row));
+}
 
-  // This looks at hidden rows too: that a unique value is taken is a stated exception to the access rules.
-  const clashing: UniqueKey[] = [];
-  for (const key of keys.length > 1 ? keys : []) {
-    const given = key.columns.filter(({ name }) => (values[name] ?? null) !== null);
-    const filter = and(given.length > 0, ...given.map((column) => compare(column, 'equals', values[column.name])));
-    if (await tableOf(client, model).count({ where: toPrismaWhere(model, filter), take: 1 })) clashing.push(key);
+/** This looks at hidden rows too: that a unique value is taken is a stated exception to the access rules. */
+async function refuseTakenValues(scope: WriteScope, model: Model, rows: NewRow[], data: Row[]): Promise<void> {
+  const clashes = rows.map((): UniqueKey[] => []);
+  const isGiven = ({ name }: { name: string }): boolean => rows.some(({ given }) => Object.hasOwn(given, name));
+  for (const key of model.uniqueKeys) {
+    const { columns } = key;
+    // A generated id is never taken.
+    if (columns.some((column) => column.isList || (column === model.id && column.default && !isGiven(column))))
+      continue;
+    const tuples = data.map((values) => valuesOf(columns, values).map((value) => value ?? null));
+    const found = await findEach(scope, { model, columns, tuples, filter: true });
+    const seen = new Set<string>();
+    tuples.forEach((tuple, index) => {
+      const text = canonicalJson(tuple);
+      if (found[index] || (seen.has(text) && !tuple.includes(null))) clashes[index]?.push(key);
+      seen.add(text);
+    });
   }
-  const error = taken(model, clashing.length > 0 ? clashing : keys, path);
-  return wasMissing ? asRace(error) : error;
+  const index = clashes.findIndex(({ length }) => length > 0);
+  const row = rows[index];
+  if (!row) return;
+  const error = taken(model, clashes[index] as UniqueKey[], row.path);
+  throw row.wasMissing ? asRace(error) : error;
 }

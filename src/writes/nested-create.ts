@@ -1,8 +1,9 @@
 import { groupBy } from '../base/lists';
 import { canonicalJson } from '../base/objects';
-import { idOf, type Model, type Relation, type Row } from '../datamodel/model';
+import type { Model, Relation, Row } from '../datamodel/model';
 import type { Target } from '../query/target';
-import { insertRows, type NewRow } from './insert';
+import type { NewRow } from './draft';
+import { insertRows } from './insert';
 import { attach, type Pair } from './links';
 import type { RelationWrite, RowWrite } from './plan';
 import { findTargets, requireTargets } from './rows';
@@ -34,17 +35,11 @@ export async function createRows(scope: WriteScope, model: Model, creations: Cre
   const drafts = creations.map(draft);
 
   for (const [relation, group] of byRelation(creations, drafts)) {
-    const { foreignKey } = relation;
-    if (!foreignKey) continue;
-    for (const { parent, child, isNew } of await obtain(scope, relation, group)) {
-      parent.values[foreignKey.name] = idOf(relation.target, child);
+    if (!relation.foreignKey) continue;
+    for (const { parent, child, isNew, path } of await obtain(scope, relation, group)) {
+      parent.links.push({ relation, target: child, path });
       if (isNew) parent.parents[relation.name] = child;
     }
-  }
-  for (const column of model.fromViewer.keys()) {
-    const lacking = drafts.filter(({ values }) => values[column.name] === undefined);
-    const value = lacking.length > 0 ? scope.policy.filling(column) : undefined;
-    if (value !== undefined) for (const { values } of lacking) values[column.name] = value;
   }
 
   const rows = await insertRows(scope, model, drafts);
@@ -107,7 +102,7 @@ async function findOrCreate(scope: WriteScope, model: Model, wanted: Wanted[]): 
   // Several parents may ask for the same new row. The first creates it, and the others connect to it.
   const sameRow = groupBy(
     wanted.filter(({ target }) => !found.has(target)),
-    (item) => (createsItsTarget(item) ? keyOf(item.target) : item),
+    (item) => (createsItsTarget(item) ? keysText(item.target) : item),
   );
   const groups = [...sameRow.values()];
   const firsts = groups.map(([first]) => first as Wanted);
@@ -118,7 +113,7 @@ async function findOrCreate(scope: WriteScope, model: Model, wanted: Wanted[]): 
   return wanted.map((item) => ({ child: found.get(item.target) as Row, isNew: creators.has(item) }));
 }
 
-function keyOf({ keys }: Target): string {
+function keysText({ keys }: Target): string {
   return canonicalJson([...keys].map(([{ name }, value]) => [name, value]));
 }
 
@@ -126,21 +121,22 @@ function createsItsTarget({ write, target }: Creation): boolean {
   const keys = [...(target?.keys ?? [])];
   // A foreign key is not among the values yet.
   const isCreated = ([column, value]: (typeof keys)[number]): boolean =>
-    column.relation !== undefined || canonicalJson(write.values[column.name]) === canonicalJson(value);
+    column.relations.length > 0 || canonicalJson(write.values[column.name]) === canonicalJson(value);
   return keys.length > 0 && keys.every(isCreated);
 }
 
 function draft(creation: Creation): NewRow {
   const { write, under } = creation;
   const row: NewRow = {
-    values: { ...write.values },
+    given: write.values,
+    links: [],
     path: write.path,
     parents: {},
     wasMissing: createsItsTarget(creation),
   };
   const backToParent = under?.relation.inverse;
   if (under && backToParent?.foreignKey) {
-    row.values[backToParent.foreignKey.name] = idOf(backToParent.target, under.parent);
+    row.links.push({ relation: backToParent, target: under.parent, path: write.path });
     row.parents[backToParent.name] = under.parent;
   }
   return row;

@@ -1,19 +1,20 @@
-import { checkLimit } from '../base/limits';
-import { idOf, isDetachable, type Row } from '../datamodel/model';
-import { and, idIn, type Filter } from '../query/filter';
-import type { Target } from '../query/target';
+import { keyText, noLink } from '../datamodel/keys';
+import { isDetachable, type Row } from '../datamodel/model';
+import { amongRows, and, type Filter } from '../query/filter';
+import { notFound, type Target } from '../query/target';
+import type { NewLink } from './foreign-keys';
 import { attach, detach, relatedTo } from './links';
 import { addChildren, createRows, obtain } from './nested-create';
 import type { RelationWrite, RowWrite } from './plan';
-import { notFound } from './refusals';
-import { atVersion, deleteAll, deleteMatching, explainMiss, findKeys, findTargets, requireTargets } from './rows';
-import type { WriteScope } from './scope';
-import { updateMatching, updateRows } from './update';
+import { atVersion, deleteAll, deleteMatching, explainMiss, findReadable, findTargets, requireTargets } from './rows';
+import { lockRows, usefulColumns, type WriteScope } from './scope';
+import { updateMatching, updateRows, writableAmong, type Change } from './update';
 
-/** The row being updated, and its foreign keys that have been decided but not yet stored. */
+/** The row being updated, and the links that have been decided for it but not yet stored. */
 interface Parent {
   row: Row;
-  links: Row;
+  links: Map<RelationWrite['relation'], NewLink>;
+  isWritten: boolean;
 }
 
 /** Updates one row, then runs its nested operations: removals, then updates, then additions. */
@@ -26,44 +27,58 @@ export async function updateRow(
   const { model, path, values, relations } = write;
   // A rule may span columns and foreign keys, so they are stored together, once the keys are known.
   const waitsForLinks = relations.some(({ relation }) => relation.foreignKey);
-  const filter = and(target.filter, atVersion(model, expectedVersion));
-  const [row] = await updateRows(scope, filter, { model, path, values: waitsForLinks ? {} : values });
+  const where = writableAmong(scope, model, 'update', and(target.filter, atVersion(model, expectedVersion)));
+  const [row] = await (waitsForLinks
+    ? lockRows(scope, model, where, usefulColumns(model))
+    : updateRows(scope, where, { model, path, values }));
   if (!row) throw await explainMiss(scope, model, 'update', target, expectedVersion);
 
-  const parent: Parent = { row, links: {} };
+  const parent: Parent = { row, links: new Map(), isWritten: !waitsForLinks };
   const additions: RelationWrite[] = [];
   for (const nested of relations) additions.push(await runRemovals(scope, parent, nested));
   for (const nested of additions) await runUpdates(scope, parent, nested);
 
   for (const nested of additions) if (nested.relation.foreignKey) await chooseLink(scope, parent, nested);
-  if (waitsForLinks) await store(scope, parent, write, { ...values, ...parent.links });
+  const isDue = !parent.isWritten || parent.links.size > 0 || Object.keys(values).length > 0;
+  if (waitsForLinks && isDue) await store(scope, parent, { model, path, values, links: [...parent.links.values()] });
   for (const nested of additions) if (!nested.relation.foreignKey) await addToRelation(scope, parent.row, nested);
   return parent.row;
 }
 
 /** Updates the target if the viewer can read it, and creates it otherwise. */
 export async function upsertRow(scope: WriteScope, target: Target, create: RowWrite, update: RowWrite): Promise<Row> {
-  const [existing] = await findKeys(scope, create.model, target.filter);
+  const [existing] = await findReadable(scope, create.model, target.filter);
   if (existing) return updateRow(scope, target, update);
   const [row] = await createRows(scope, create.model, [{ write: create, target }]);
   return row as Row;
 }
 
-async function store(
+/** Updates the matching rows alike. Of nested operations it takes only a single relation's connect and disconnect. */
+export async function updateInBulk(
   scope: WriteScope,
-  parent: Parent,
-  { model, path }: Pick<RowWrite, 'model' | 'path'>,
-  values: Row,
-): Promise<void> {
-  if (Object.keys(values).length === 0) return;
-  const itself = idIn(model, [idOf(model, parent.row)]);
-  const [row] = await updateRows(scope, itself, { model, path, values, isContinued: true });
+  filter: Filter,
+  { model, path, values, relations }: RowWrite,
+): Promise<number> {
+  const links: NewLink[] = [];
+  for (const { relation, connect, disconnect } of relations) {
+    const [target = null] = await requireTargets(scope, relation.target, connect);
+    const [given] = [...connect, ...disconnect];
+    if (given) links.push({ relation, target, path: given.path });
+  }
+  return updateMatching(scope, filter, { model, path, values, links });
+}
+
+/** The row was locked under the update rule, so its key is enough to name it now. */
+async function store(scope: WriteScope, parent: Parent, change: Change): Promise<void> {
+  const { model, path } = change;
+  const [row] = await updateRows(scope, amongRows(model, [parent.row]), { ...change, isContinued: parent.isWritten });
   if (!row) throw notFound(model, path);
-  parent.row = row;
+  Object.assign(parent, { row, isWritten: true });
 }
 
 function relatedRows({ row, links }: Parent, { relation }: RelationWrite): Filter {
-  return relatedTo(relation, { ...row, ...links });
+  const { foreignKey } = relation;
+  return relatedTo(relation, foreignKey && links.has(relation) ? { ...row, ...noLink(foreignKey) } : row);
 }
 
 /** Returns the operations that are left, with the new members of a `set` among the connects. */
@@ -72,30 +87,28 @@ async function runRemovals(scope: WriteScope, parent: Parent, nested: RelationWr
   const { target: model, foreignKey } = relation;
   const related = relatedRows(parent, nested);
   const rest = { ...nested, create: [...nested.create], connectOrCreate: [...nested.connectOrCreate] };
+  const unlinked = { relation, target: null, path };
 
   if (set) {
-    const wanted = await requireTargets(scope, model, set);
-    const wantedIds = new Set(wanted.map((row) => idOf(model, row)));
-    const current = await scope.reader.find({ model, filter: related, columns: [], take: scope.limits.rows + 1 });
-    checkLimit('rows', current.length, scope.limits);
-    const currentIds = new Set(current.map((row) => idOf(model, row)));
-    const leaving = current.filter((row) => !wantedIds.has(idOf(model, row)));
-    await detach(scope, relation, parent.row, leaving, [...path, 'set']);
-    rest.connect = [...set.filter((_, index) => !currentIds.has(idOf(model, wanted[index] as Row))), ...nested.connect];
+    const wanted = (await requireTargets(scope, model, set)).map((row) => keyText(model, row));
+    const current = new Map((await findReadable(scope, model, related)).map((row) => [keyText(model, row), row]));
+    rest.connect = [...set.filter((_, index) => !current.has(wanted[index] as string)), ...nested.connect];
+    for (const key of wanted) current.delete(key);
+    await detach(scope, relation, parent.row, [...current.values()], [...path, 'set']);
   }
 
   if (foreignKey && nested.disconnect.length > 0 && related !== false) {
     await requireTargets(scope, model, nested.disconnect, related);
-    parent.links[foreignKey.name] = null;
+    parent.links.set(relation, unlinked);
   } else if (!foreignKey) {
     const linked = await findTargets(scope, model, nested.disconnect, related);
     await detach(scope, relation, parent.row, [...linked.values()], [...path, 'disconnect']);
   }
 
-  const doomed = (await requireTargets(scope, model, nested.delete, related)).map((row) => idOf(model, row));
+  const doomed = await requireTargets(scope, model, nested.delete, related);
   if (foreignKey && doomed.length > 0) {
     // Otherwise the deletion could cascade to the row that is being updated.
-    await store(scope, parent, { model: relation.model, path: path.slice(0, -1) }, { [foreignKey.name]: null });
+    await store(scope, parent, { model: relation.model, path: path.slice(0, -1), values: {}, links: [unlinked] });
   }
   await deleteAll(scope, model, doomed, [...path, 'delete']);
   for (const filter of nested.deleteMany) await deleteMatching(scope, model, and(related, filter));
@@ -109,9 +122,9 @@ async function runUpdates(scope: WriteScope, parent: Parent, nested: RelationWri
   const within = (target: Target): Target => ({ ...target, filter: and(related, target.filter) });
 
   for (const { target, write } of nested.update) await updateRow(scope, within(target), write);
-  for (const { filter, write } of nested.updateMany) await updateMatching(scope, and(related, filter), write);
+  for (const { filter, write } of nested.updateMany) await updateInBulk(scope, and(related, filter), write);
   for (const { target, create, update } of nested.upsert) {
-    const [existing] = await findKeys(scope, relation.target, within(target).filter);
+    const [existing] = await findReadable(scope, relation.target, within(target).filter);
     if (existing) {
       await updateRow(scope, within(target), update);
     } else if (relation.isList) {
@@ -127,7 +140,7 @@ async function runUpdates(scope: WriteScope, parent: Parent, nested: RelationWri
 async function chooseLink(scope: WriteScope, parent: Parent, nested: RelationWrite): Promise<void> {
   const { relation } = nested;
   const [chosen] = await obtain(scope, relation, [{ parent, nested }]);
-  if (chosen && relation.foreignKey) parent.links[relation.foreignKey.name] = idOf(relation.target, chosen.child);
+  if (chosen) parent.links.set(relation, { relation, target: chosen.child, path: chosen.path });
 }
 
 async function addToRelation(scope: WriteScope, row: Row, nested: RelationWrite): Promise<void> {
@@ -135,7 +148,7 @@ async function addToRelation(scope: WriteScope, row: Row, nested: RelationWrite)
   const { target: model } = relation;
   const isReplacing = !relation.isList && create.length + connect.length + connectOrCreate.length > 0;
   if (isReplacing && isDetachable(relation)) {
-    await detach(scope, relation, row, await findKeys(scope, model, relatedTo(relation, row)), path);
+    await detach(scope, relation, row, await findReadable(scope, model, relatedTo(relation, row)), path);
   }
   await addChildren(scope, relation, [{ parent: row, nested }]);
 }

@@ -1,10 +1,10 @@
 import type { InputPath } from '../base/errors';
-import type { Model, Relation } from '../datamodel/model';
+import { isDetachable, type Model, type Relation } from '../datamodel/model';
 import type { Filter } from '../query/filter';
 import { parseFilter } from '../query/parse-filter';
 import { parseTarget, type Target } from '../query/target';
 import { eachItem, type Input } from '../query/input';
-import { nestedOperations, type NestedOperation, type WriteMode } from './operations';
+import { isFixed, nestedOperations, type NestedOperation, type WriteMode } from './operations';
 import { parseValue } from './parse-value';
 import type { RelationWrite, RowWrite } from './plan';
 import { checkComplete, checkConstraints } from './whole-row';
@@ -25,18 +25,16 @@ export function parseRow(
   for (const [name, value] of input.entries(data, path)) {
     const here = [...path, name];
     const column = model.columns.get(name);
-    const relation = input.relationOf(model, name) ?? column?.relation;
+    const relation = input.relationOf(model, name);
     if (relation) {
-      const isSetAlready = relation === parent || write.relations.some((other) => other.relation === relation);
-      if (mode === 'bulk') input.refuse(here, 'A bulk update cannot change relations.');
-      else if (isSetAlready) input.refuse(here, 'This relation is set already.');
-      else if (mode === 'create' && column && input.viewer && value === model.fromViewer.get(column)?.(input.viewer))
-        continue;
-      else if (column) write.relations.push(parseForeignKey(relation, value, here, input));
-      else write.relations.push(parseRelation(relation, value, mode, here, input));
+      if (relation === parent) input.refuse(here, 'This relation is set already.');
+      else if (mode === 'bulk' && !relation.foreignKey)
+        input.refuse(here, 'A bulk update can change only a single relation whose foreign key it holds.');
+      else if (value !== null) write.relations.push(parseRelation(relation, value, mode, here, input));
+      else if (mode !== 'create' && !relation.isList) write.relations.push(parseCleared(relation, here, input));
     } else if (!column) {
       input.refuse(here, `${model.name} has no such field.`);
-    } else if (mode !== 'create' && (column === model.id || column === model.version)) {
+    } else if (mode !== 'create' && isFixed(column)) {
       input.refuse(here, 'This field cannot be changed.');
     } else {
       write.values[name] = parseValue(column, value, mode !== 'create', here, input);
@@ -57,13 +55,12 @@ function theRelatedRow(path: InputPath): Target {
   return { filter: true, keys: new Map(), path };
 }
 
-/** Writing a foreign key is a connect or a disconnect, and needs the same rights. */
-function parseForeignKey(relation: Relation, id: unknown, path: InputPath, input: Input): RelationWrite {
-  const { target } = relation;
+/** In an update, null clears a single relation as it does a column. */
+function parseCleared(relation: Relation, path: InputPath, input: Input): RelationWrite {
   const nested = emptyWrite(relation, path);
-  if (id !== null) nested.connect.push({ ...parseTarget(target, { [target.id.name]: id }, path, input), path });
-  else if (relation.isRequired) input.refuse(path, 'This field is required, so it cannot be null.');
-  else nested.disconnect.push(theRelatedRow(path));
+  if (isDetachable(relation)) nested.disconnect.push(theRelatedRow(path));
+  else if (relation.isRequired) input.refuse(path, 'This relation is required, so it cannot be null.');
+  else input.refuse(path, `A ${relation.target.name} cannot be without its ${relation.model.name}. Use delete.`);
   return nested;
 }
 

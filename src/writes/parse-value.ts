@@ -1,6 +1,7 @@
-import { DbNull } from '@prisma/client/runtime/client';
+import { isDbNull } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { isPlainObject } from '../base/objects';
+import { checkBounds } from '../datamodel/bounds';
 import { isNumeric, type Column } from '../datamodel/model';
 import { validate } from '../datamodel/validation';
 import { readValue } from '../datamodel/values';
@@ -11,9 +12,11 @@ const NUMBER_OPERATIONS = ['set', 'increment', 'decrement', 'multiply', 'divide'
 
 /** Checks and validates what is written to one column. */
 export function parseValue(column: Column, value: unknown, isUpdate: boolean, path: InputPath, input: Input): unknown {
-  if (column.type === 'Json' || !isPlainObject(value)) return parsePlainValue(column, value, path, input);
+  if ((column.type === 'Json' && !column.isList) || !isPlainObject(value))
+    return parsePlainValue(column, value, path, input);
 
-  const operations = isUpdate && isNumeric(column) ? NUMBER_OPERATIONS : (['set'] as const);
+  const operations =
+    isUpdate && isNumeric(column) && column.relations.length === 0 ? NUMBER_OPERATIONS : (['set'] as const);
   const given = Object.entries(input.fields(value, operations, path));
   const [only] = given;
   if (!only || given.length > 1) return input.refuse(path, 'Give exactly one of set, increment and decrement.');
@@ -25,11 +28,13 @@ export function parseValue(column: Column, value: unknown, isUpdate: boolean, pa
 }
 
 function parsePlainValue(column: Column, value: unknown, path: InputPath, input: Input): unknown {
-  if (value === null || value === DbNull) {
+  if (value === null || isDbNull(value)) {
     return column.isRequired ? input.refuse(path, 'This field is required, so it cannot be null.') : null;
   }
   const problemsBefore = input.problems.length;
   const storable = readValue(column, value, path, input.problems);
   if (input.problems.length > problemsBefore) return storable;
-  return validate(column, storable, input.viewer, path, input.problems);
+  const valid = validate(column, storable, input.viewer, path, input.problems);
+  if (input.problems.length === problemsBefore) checkBounds(column, valid, path, input.problems);
+  return valid;
 }

@@ -1,11 +1,9 @@
-import { errorAt, inputError, TrellisError, type InputPath } from '../base/errors';
-import { isTransient } from '../db/errors';
-import type { Model, UniqueKey } from '../datamodel/model';
-
-/** The same for a row that is hidden and one that is missing. */
-export function notFound(model: Model, path: InputPath): TrellisError {
-  return errorAt('NOT_FOUND', path, `No such ${model.name}.`);
-}
+import { errorAt, inputError, type InputPath, type TrellisError } from '../base/errors';
+import type { Column, Model, Row, UniqueKey } from '../datamodel/model';
+import { isTransient, translateDatabaseError } from '../db/errors';
+import { sqlFailureOf, SqlState } from '../db/sql-state';
+import { Arithmetic } from './plan';
+import type { WriteScope } from './scope';
 
 export function notAllowed(model: Model, action: string, path: InputPath): TrellisError {
   return errorAt('FORBIDDEN', path, `You may not ${action} this ${model.name}.`);
@@ -16,25 +14,53 @@ export function staleVersion(model: Model, currentVersion: unknown): TrellisErro
   return inputError('CONFLICT', [{ path: ['expectedVersion'], message }], { currentVersion });
 }
 
+/** A foreign key is given through its relation, where that is listed. */
+function inputNameOf({ name, relations }: Column): string {
+  return relations.find(({ isListed }) => isListed)?.name ?? name;
+}
+
 export function taken(model: Model, keys: UniqueKey[], path: InputPath): TrellisError {
   const problems = keys.flatMap(({ columns }) => {
-    const names = columns.map((column) => column.relation?.name ?? column.name);
+    const names = columns.map((column) => inputNameOf(column));
     const message = `Another ${model.name} has this ${names.join(' and ')}.`;
     return names.map((name) => ({ path: [...path, name], message }));
   });
   return inputError('CONFLICT', problems);
 }
 
+export function isTaken(error: unknown): boolean {
+  return sqlFailureOf(error)?.state === SqlState.uniqueViolation;
+}
+
+/** Points the database's refusal of a row at the input that it came from. Any other error is returned as it is. */
+export function atInput(error: unknown, { budget }: WriteScope, model: Model, values: Row, path: InputPath): Error {
+  const known = isTransient(error) ? undefined : translateDatabaseError(error, budget.limits);
+  if (isTaken(error)) {
+    const touched = model.uniqueKeys.filter(({ columns }) => columns.some(({ name }) => Object.hasOwn(values, name)));
+    const message = sqlFailureOf(error)?.message ?? '';
+    const named = touched.filter(({ columns }) =>
+      message.includes(`${model.table}_${columns.map((c) => c.dbName).join('_')}_key`),
+    );
+    if (touched.length > 0) return taken(model, named.length > 0 ? named : touched, path);
+  }
+  if (known?.extensions.code !== 'BAD_USER_INPUT') return error as Error;
+  const computed = Object.keys(values).find((name) => values[name] instanceof Arithmetic);
+  const isOverflow = computed !== undefined && sqlFailureOf(error)?.state.startsWith('22');
+  return isOverflow
+    ? errorAt('BAD_USER_INPUT', [...path, computed], 'The result is outside the range of this field.')
+    : errorAt('BAD_USER_INPUT', path, known.message);
+}
+
 const races = new WeakSet<object>();
 
 /** Marks a refusal that a concurrent write may have caused: a row appeared after it was found missing. */
-export function asRace(error: TrellisError): TrellisError {
+export function asRace(error: Error): Error {
   races.add(error);
   return error;
 }
 
 export function isRace(error: unknown): boolean {
-  return error instanceof TrellisError && races.has(error);
+  return races.has(error as object);
 }
 
 export function isWorthRetrying(error: unknown): boolean {

@@ -1,47 +1,59 @@
 import type { InputPath, TrellisError } from '../base/errors';
 import { groupBy, inSlices, sum } from '../base/lists';
-import { canonicalJson } from '../base/objects';
-import { idOf, type Column, type Model, type Row } from '../datamodel/model';
-import { and, compare, idIn, type Filter } from '../query/filter';
-import { toPrismaWhere } from '../query/to-prisma';
-import type { Target } from '../query/target';
-import { tableOf } from '../query/tables';
-import { notAllowed, notFound, staleVersion } from './refusals';
-import type { WriteScope } from './scope';
-import { updateRows, writableWhere, type Change } from './update';
+import { keyText, linkingColumns } from '../datamodel/keys';
+import type { Model, Row } from '../datamodel/model';
+import { amongRows, and, compare, type Filter } from '../query/filter';
+import { notFound, type Target } from '../query/target';
+import { byKeys, suitsPrisma, toPrismaWhere, withTable } from './prisma';
+import { notAllowed, staleVersion } from './refusals';
+import { findEach, findRows, lockRows, type WriteScope } from './scope';
+import { updateRows, writableAmong, type Change } from './update';
 
-/** The ids and foreign keys of the readable rows that match. */
-export function findKeys({ reader }: WriteScope, model: Model, filter: Filter, ...more: Column[]): Promise<Row[]> {
-  const foreignKeys = [...model.columns.values()].filter(({ relation }) => relation);
-  return reader.find({ model, filter, columns: [...foreignKeys, ...more] });
+/** So that the rule and the keys fit in one statement of Prisma's. */
+const ROWS_PER_STATEMENT = 10_000;
+
+/** The readable rows that match, with the columns that link them. */
+export function findReadable(scope: WriteScope, model: Model, filter: Filter): Promise<Row[]> {
+  return findRows(scope, model, scope.policy.visible(model, filter));
 }
 
-/** Looks up each target among the readable rows of `within`. Targets named by the same columns share a statement. */
+/** Targets that are named by the same columns and nothing else can be looked up together. */
+export function byKind<Item>(items: Item[], targetOf: (item: Item) => Target): Item[][] {
+  const kindOf = (item: Item): unknown => {
+    const { isPlain, keys } = targetOf(item);
+    return isPlain ? Array.from(keys.keys(), ({ name }) => name).join() : item;
+  };
+  return [...groupBy(items, kindOf).values()];
+}
+
+/** How to look up targets of one kind among the readable rows that match `within`. */
+export function lookupOf(
+  { policy }: WriteScope,
+  model: Model,
+  targets: Target[],
+  within: Filter = true,
+): Parameters<typeof findEach>[1] {
+  const { keys, isPlain, filter } = targets[0] as Target;
+  const columns = [...keys.keys()];
+  for (const column of columns) policy.checkColumn(column);
+  const tuples = targets.map((target) => [...target.keys.values()]);
+  return { model, columns, tuples, filter: policy.visible(model, and(within, isPlain || filter)) };
+}
+
 export async function findTargets(
   scope: WriteScope,
   model: Model,
   targets: Target[],
-  within: Filter = true,
+  within?: Filter,
 ): Promise<Map<Target, Row>> {
   const found = new Map<Target, Row>();
-  const kinds = groupBy(targets, (target) =>
-    target.isPlain ? [...target.keys.keys()].map(({ name }) => name).join() : target,
-  );
-  for (const group of kinds.values()) {
-    const { keys, isPlain, filter } = group[0] as Target;
-    const columns = [...keys.keys()];
-    const among = (slice: Target[]): Filter =>
-      and(
-        ...columns.map((column) => compare(column, 'in', [...new Set(slice.map((target) => target.keys.get(column)))])),
-      );
-    const rows = await inSlices(group, (slice) =>
-      findKeys(scope, model, and(within, isPlain ? among(slice) : filter), ...columns),
-    );
-    const byKey = new Map(rows.map((row) => [canonicalJson(columns.map(({ name }) => row[name])), row]));
-    for (const target of group) {
-      const row = byKey.get(canonicalJson([...target.keys.values()]));
-      if (row) found.set(target, row);
-    }
+  for (const group of byKind(targets, (target) => target)) {
+    const wanted = lookupOf(scope, model, group, within);
+    // With no key, the target is the one row at the end of a single relation.
+    const rows = await (wanted.columns.length > 0
+      ? findEach(scope, wanted, linkingColumns(model))
+      : findRows(scope, model, wanted.filter));
+    group.forEach((target, index) => rows[index] && found.set(target, rows[index]));
   }
   return found;
 }
@@ -61,29 +73,45 @@ export async function requireTargets(
   });
 }
 
+function withoutRepeats(model: Model, rows: Row[]): Row[] {
+  return [...new Map(rows.map((row) => [keyText(model, row), row])).values()];
+}
+
 /** Updates rows that the viewer has been shown to read, and refuses unless they may update every one. */
-export async function updateAll(scope: WriteScope, ids: unknown[], change: Change): Promise<void> {
-  const updated = await inSlices(ids, (slice) => updateRows(scope, idIn(change.model, slice), change));
-  if (updated.length < new Set(ids).size) throw notAllowed(change.model, 'update', change.path);
+export async function updateAll(scope: WriteScope, given: Row[], change: Change): Promise<void> {
+  const { model, path } = change;
+  const rows = withoutRepeats(model, given);
+  const updated = await inSlices(rows, ROWS_PER_STATEMENT, (slice) =>
+    updateRows(scope, writableAmong(scope, model, 'update', amongRows(model, slice)), change),
+  );
+  if (updated.length < rows.length) throw notAllowed(model, 'update', path);
 }
 
 /** Deletes the matching rows that the viewer may delete. */
 export async function deleteMatching(scope: WriteScope, model: Model, filter: Filter): Promise<number> {
-  const where = writableWhere(scope, model, 'delete', filter);
-  return (await tableOf(scope.client, model).deleteMany({ where })).count;
+  const where = writableAmong(scope, model, 'delete', filter);
+  const remove = async (named: object): Promise<number> =>
+    (await withTable(scope, model, (table) => table.deleteMany({ where: named }))).count;
+  if (suitsPrisma(model, where)) return remove(toPrismaWhere(model, where));
+  const rows = await lockRows(scope, model, where, model.key);
+  await byKeys(model, rows, remove);
+  return rows.length;
 }
 
 /** Deletes rows that the viewer has been shown to read, and refuses unless they may delete every one. */
-export async function deleteAll(scope: WriteScope, model: Model, ids: unknown[], path: InputPath): Promise<void> {
-  const counts = await inSlices(ids, async (slice) => [await deleteMatching(scope, model, idIn(model, slice))]);
-  if (sum(counts) < new Set(ids).size) throw notAllowed(model, 'delete', path);
+export async function deleteAll(scope: WriteScope, model: Model, given: Row[], path: InputPath): Promise<void> {
+  const rows = withoutRepeats(model, given);
+  const counts = await inSlices(rows, ROWS_PER_STATEMENT, async (slice) => [
+    await deleteMatching(scope, model, amongRows(model, slice)),
+  ]);
+  if (sum(counts) < rows.length) throw notAllowed(model, 'delete', path);
 }
 
 export function atVersion(model: Model, expectedVersion?: number): Filter {
   return expectedVersion === undefined || !model.version || compare(model.version, 'equals', expectedVersion);
 }
 
-/** Says why a write of one row touched nothing. Only a refused write pays for this read. */
+/** Says why a write of one row touched nothing. Only a refused write pays for these reads. */
 export async function explainMiss(
   scope: WriteScope,
   model: Model,
@@ -92,12 +120,10 @@ export async function explainMiss(
   expectedVersion?: number,
 ): Promise<TrellisError> {
   const { version } = model;
-  const [row] = await findKeys(scope, model, filter, ...(version ? [version] : []));
-  if (!row) return notFound(model, path);
-  if (version && expectedVersion !== undefined) {
-    const allowed = and(idIn(model, [idOf(model, row)]), scope.policy.writable(model, action));
-    const isAllowed = await tableOf(scope.client, model).count({ where: toPrismaWhere(model, allowed) });
-    if (isAllowed) return staleVersion(model, row[version.name]);
-  }
-  return notAllowed(model, action, path);
+  if ((await findReadable(scope, model, filter)).length === 0) return notFound(model, path);
+  const mayBeStale = version && expectedVersion !== undefined;
+  const [writable] = mayBeStale
+    ? await findRows(scope, model, writableAmong(scope, model, action, filter), [version])
+    : [];
+  return version && writable ? staleVersion(model, writable[version.name]) : notAllowed(model, action, path);
 }

@@ -1,22 +1,29 @@
-import { PrismaClientKnownRequestError } from '@prisma/client/runtime/client';
-import { errorAt, throwIfAny, type InputPath, type Problem } from '../base/errors';
-import { checkLimit } from '../base/limits';
-import { inSlices } from '../base/lists';
-import { translateDatabaseError } from '../db/errors';
-import { columnNamed, idOf, type Column, type Model, type Row } from '../datamodel/model';
+import { throwIfAny, type InputPath, type Problem } from '../base/errors';
+import { groupBy } from '../base/lists';
+import { canonicalJson, type Fields } from '../base/objects';
+import { keyText } from '../datamodel/keys';
+import type { Column, Model, Row } from '../datamodel/model';
 import { isValidated, validate } from '../datamodel/validation';
-import { eventsOf } from './events';
-import { and, definite, idIn, type Filter } from '../query/filter';
-import { toPrismaWhere } from '../query/to-prisma';
-import { selecting, tableOf } from '../query/tables';
-import { checksFor, verifyRows, verifyValues } from './checks';
+import { and, definite, type Filter } from '../query/filter';
+import { checksFor, verifyRows, verifyValues, writtenColumns, type Check } from './checks';
+import { eventsOf, watchesAny } from './events';
+import {
+  checkReferences,
+  givenForeignKeys,
+  hasSharedColumn,
+  isSameValue,
+  withLinks,
+  type NewLink,
+} from './foreign-keys';
 import { Arithmetic } from './plan';
-import { taken } from './refusals';
-import { smallColumns, toPrismaData, type WriteScope } from './scope';
+import { byKeys, hasFineKey, selecting, suitsPrisma, toPrismaData, toPrismaWhere, withTable } from './prisma';
+import { atInput } from './refusals';
+import { lockRows, usefulColumns, type WriteScope } from './scope';
 
 export interface Change {
   model: Model;
   values: Row;
+  links?: NewLink[];
   path: InputPath;
   /** Rows that this transaction wrote and the new values refer to, by relation name. */
   parents?: Row;
@@ -24,121 +31,163 @@ export interface Change {
   isContinued?: boolean;
 }
 
-/** The rows that match and that the viewer may update or delete, as the write's own `where`. */
-export function writableWhere({ policy }: WriteScope, model: Model, action: 'update' | 'delete', filter: Filter): Row {
-  // A write tests single relations with subqueries, where a read joins. They agree once no condition is "unknown".
-  return toPrismaWhere(model, and(policy.writable(model, action), definite(policy.visible(model, filter))));
+/** The rows that match and that the viewer may update or delete. */
+export function writableAmong(
+  { policy }: WriteScope,
+  model: Model,
+  action: 'update' | 'delete',
+  filter: Filter,
+): Filter {
+  // Prisma's writes treat an unknown comparison in a related row otherwise than reads do. `definite` leaves none.
+  return and(policy.writable(model, action), definite(policy.visible(model, filter)));
 }
 
-/** Updates the matching rows that the viewer may update, and returns what is known of each. */
-export async function updateRows(scope: WriteScope, filter: Filter, change: Change): Promise<Row[]> {
-  const { client, policy } = scope;
-  const { model, values, path, parents } = change;
-  const { checks, computed, announced } = followUps(scope, change);
-  verifyValues(checks, values, path);
-
-  // Columns that may set off an event are written second, so that the first statement returns their old values.
-  const first = Object.fromEntries(Object.entries(values).filter(([name]) => !announced.includes(name)));
-  const where = writableWhere(scope, model, 'update', filter);
-  const data = { ...toPrismaData(model, first), ...bookkeeping(change) };
-  const watched = Object.values(model.definition.events ?? {}).flatMap((wanted) => Object.keys(wanted));
-  const select = selecting([...smallColumns(model), ...computed, ...watched.map((name) => columnNamed(model, name))]);
-  const table = tableOf(client, model);
-  const stored = await explained(scope, change, () =>
-    Object.keys(data).length > 0
-      ? table.updateManyAndReturn({ where, data, select })
-      : table.findMany({ where, select }),
-  );
-
-  const rows = announced.length > 0 ? await announce(scope, change, announced, stored) : stored;
-  const problems: Problem[] = [];
-  for (const column of computed) {
-    for (const value of new Set(rows.map((row) => row[column.name]))) {
-      if (value !== null) validate(column, value, policy.viewer, [...path, column.name], problems);
-    }
-  }
-  throwIfAny(problems);
-  const results = rows.map((row) => ({ row: { ...parents, ...values, ...row }, values, path }));
-  await verifyRows(client, model, checks, results);
-  return results.map(({ row }) => row);
+/** Updates the rows that match a filter from `writableAmong`, and returns what is known of each. */
+export async function updateRows(scope: WriteScope, where: Filter, change: Change): Promise<Row[]> {
+  if (needsRowsFirst(scope, where, change)) return lockAndUpdate(scope, where, change);
+  const { model, path, parents } = change;
+  const values = withLinks(change.values, change.links ?? []);
+  const checks = checkValues(scope, change, [values]);
+  const stored = await write(scope, change, values, toPrismaWhere(model, where));
+  const written = stored.map((row) => ({ row: { ...parents, ...values, ...row }, values, path }));
+  await checkStored(scope, change, checks, written);
+  return written.map(({ row }) => row);
 }
 
-/** A bulk update. It returns no rows from the database unless something must be checked or announced. */
+/** A bulk update. It reads no rows unless something must be checked or announced, and then no more than the limit. */
 export async function updateMatching(scope: WriteScope, filter: Filter, change: Change): Promise<number> {
-  const { model, values } = change;
-  const data = { ...toPrismaData(model, values), ...bookkeeping(change) };
-  const needsRows = Object.values(followUps(scope, change)).some((list) => list.length > 0);
-  const where = writableWhere(scope, model, 'update', filter);
-  if (needsRows || Object.keys(data).length === 0) {
-    // Not `limit` on the update: that moves the rule into a subquery, which is not tested again after a lock wait.
-    const { client, limits } = scope;
-    checkLimit('rows', await tableOf(client, model).count({ where, take: limits.rows + 1 }), limits);
-    return (await updateRows(scope, filter, change)).length;
-  }
-  const { count } = await explained(scope, change, () => tableOf(scope.client, model).updateMany({ where, data }));
+  const { model, path } = change;
+  const where = writableAmong(scope, model, 'update', filter);
+  const isBlind = !needsRowsFirst(scope, where, change) && computedColumns(model, change.values).length === 0;
+  const values = isBlind ? withLinks(change.values, change.links ?? []) : {};
+  if (!isBlind || checkValues(scope, change, [values]).length > 0)
+    return (await lockAndUpdate(scope, where, change)).length;
+  const args = { where: toPrismaWhere(model, where), data: dataOf(change, values) };
+  const { count } = await withTable(scope, model, (table) => table.updateMany(args)).catch((error: unknown) => {
+    throw atInput(error, scope, model, values, path);
+  });
   return count;
 }
 
-function followUps(
-  { policy }: WriteScope,
-  { model, values }: Change,
-): { checks: ReturnType<typeof checksFor>; computed: Column[]; announced: string[] } {
-  const written = Object.keys(values).map((name) => columnNamed(model, name));
-  const isComputed = ({ name }: Column): boolean => values[name] instanceof Arithmetic;
-  const announced = Object.values(model.definition.events ?? {}).flatMap((wanted) =>
-    Object.keys(wanted).filter((name) => values[name] === wanted[name]),
+/** Whether the write depends on what the rows hold now, or cannot be one statement of Prisma's. */
+function needsRowsFirst(scope: WriteScope, where: Filter, change: Change): boolean {
+  const { model, values, links = [] } = change;
+  return (
+    watchesAny(model, values, links) ||
+    links.some(({ relation }) => hasSharedColumn(relation)) ||
+    givenForeignKeys(scope, model, values).length > 0 ||
+    (links.length === 0 && Object.keys(dataOf(change, values)).length === 0) ||
+    model.key.some(({ type }) => type === 'DateTime') ||
+    !suitsPrisma(model, where)
   );
-  return {
-    checks: checksFor(policy, model, 'update', written),
-    computed: written.filter((column) => isComputed(column) && isValidated(column)),
-    announced,
-  };
 }
 
-function bookkeeping({ model, values, isContinued }: Change): Row {
-  const data: Row = {};
+/** The rows are locked before they are looked at, so each event is sent exactly once, however many writers race. */
+async function lockAndUpdate(scope: WriteScope, where: Filter, change: Change): Promise<Row[]> {
+  const { model, links = [], path, parents } = change;
+  // What the values alone rule out is refused even when no row matches.
+  checkValues(scope, change, [change.values]);
+  const locked = await lockRows(scope, model, where, usefulColumns(model));
+  const planned = locked.map((before) => ({
+    before,
+    values: withLinks(change.values, links, before),
+    row: before,
+    path,
+  }));
+  const given = givenForeignKeys(scope, model, change.values);
+  await checkReferences(
+    scope,
+    planned.map(({ before, values }) => {
+      const isMoved = (column: Column): boolean =>
+        (given.includes(column) || column.relations.length > 1) &&
+        !isSameValue(values[column.name], before[column.name]);
+      return { row: { ...before, ...values }, unchecked: writtenColumns(model, [values]).filter(isMoved), links, path };
+    }),
+  );
+  const checks = checkValues(
+    scope,
+    change,
+    planned.map(({ values }) => values),
+  );
+
+  // Rows with the same new values share a statement, and are told apart by their keys afterwards, unless those change.
+  const changesKey = (values: Row): boolean => model.key.some(({ name }) => Object.hasOwn(values, name));
+  const sameness = (item: (typeof planned)[number]): unknown =>
+    changesKey(item.values) || hasFineKey(model, item.before) ? item : links.length > 0 && canonicalJson(item.values);
+  for (const group of groupBy(planned, sameness).values()) {
+    const { values } = group[0] as (typeof planned)[number];
+    if (Object.keys(dataOf(change, values)).length === 0) continue;
+    const stored: Row[] = [];
+    await byKeys(
+      model,
+      group.map(({ before }) => before),
+      async (named) => {
+        const rows = await write(scope, change, values, named);
+        for (const row of rows) stored.push(row);
+        return rows.length;
+      },
+    );
+    const byKey = new Map(stored.map((row) => [keyText(model, row), row]));
+    for (const item of group) {
+      const after = group.length === 1 ? stored[0] : byKey.get(keyText(model, item.before));
+      const keptKey = model.key
+        .filter(({ name }) => !Object.hasOwn(values, name))
+        .map(({ name }) => [name, item.before[name]]);
+      item.row = { ...parents, ...item.before, ...values, ...after, ...(Object.fromEntries(keptKey) as Row) };
+    }
+  }
+  await checkStored(scope, change, checks, planned);
+  for (const { row, before } of planned) scope.events.push(...eventsOf(model, row, before));
+  return planned.map(({ row }) => row);
+}
+
+function checkValues({ policy }: WriteScope, { model, path }: Change, rows: Row[]): Check[] {
+  const checks = checksFor(policy, model, 'update', writtenColumns(model, rows));
+  for (const values of rows) verifyValues(checks, values, path);
+  return checks;
+}
+
+/** The columns whose new values the database works out, and which have a validator to pass. */
+function computedColumns(model: Model, values: Row): Column[] {
+  return writtenColumns(model, [values]).filter(
+    (column) => values[column.name] instanceof Arithmetic && isValidated(column),
+  );
+}
+
+async function checkStored(
+  scope: WriteScope,
+  change: Change,
+  checks: Check[],
+  written: Parameters<typeof verifyRows>[3],
+): Promise<void> {
+  const { model, values, path } = change;
+  const problems: Problem[] = [];
+  for (const column of computedColumns(model, values)) {
+    for (const value of new Set(written.map(({ row }) => row[column.name]))) {
+      if (value !== null) validate(column, value, scope.policy.viewer, [...path, column.name], problems);
+    }
+  }
+  throwIfAny(problems);
+  await verifyRows(scope, model, checks, written);
+}
+
+function dataOf({ model, isContinued }: Change, values: Row): Row {
+  const data = toPrismaData(model, values);
   if (model.version && !isContinued) data[model.version.name] = { increment: 1 };
   for (const { name, isUpdatedAt } of model.columns.values()) {
-    if (isUpdatedAt && !(name in values)) data[name] = new Date();
+    if (isUpdatedAt && !Object.hasOwn(values, name)) data[name] = new Date();
   }
   return data;
 }
 
-/** The rows are locked by now, so each event is sent exactly once, however many writers race. */
-async function announce(scope: WriteScope, change: Change, names: string[], stored: Row[]): Promise<Row[]> {
-  const { model, values } = change;
-  const held = Object.fromEntries(names.map((name) => [name, values[name]]));
-  const changing = stored.filter((row) => names.some((name) => row[name] !== held[name]));
-  await inSlices(
-    changing.map((row) => idOf(model, row)),
-    async (ids) => {
-      const args = { where: toPrismaWhere(model, idIn(model, ids)), data: toPrismaData(model, held) };
-      return [await explained(scope, change, () => tableOf(scope.client, model).updateMany(args))];
-    },
-  );
-  for (const before of changing) scope.events.push(...eventsOf(model, { ...before, ...held }, before));
-  return stored.map((row) => ({ ...row, ...held }));
-}
-
-/** Points a taken value or an overflow at its input field. */
-async function explained<T>(
-  { limits }: WriteScope,
-  { model, values, path }: Change,
-  run: () => Promise<T>,
-): Promise<T> {
-  try {
-    return await run();
-  } catch (error) {
-    if (error instanceof PrismaClientKnownRequestError && error.code === 'P2002') {
-      const touched = model.uniqueKeys.filter(({ columns }) => columns.some(({ name }) => name in values));
-      const detail = JSON.stringify(error.meta);
-      const named = touched.filter(({ columns }) => detail.includes(`_${columns.map((c) => c.name).join('_')}_key`));
-      if (touched.length > 0) throw taken(model, named.length > 0 ? named : touched, path);
-    }
-    const computed = Object.keys(values).find((name) => values[name] instanceof Arithmetic);
-    if (computed && translateDatabaseError(error, limits)?.extensions.code === 'BAD_USER_INPUT') {
-      throw errorAt('BAD_USER_INPUT', [...path, computed], 'The result is outside the range of this field.');
-    }
-    throw error;
-  }
+function write(scope: WriteScope, change: Change, values: Row, where: Fields): Promise<Row[]> {
+  const { model, path } = change;
+  const args = {
+    where,
+    data: dataOf(change, values),
+    select: selecting([...usefulColumns(model), ...computedColumns(model, values)]),
+  };
+  return withTable(scope, model, (table) => table.updateManyAndReturn(args)).catch((error: unknown) => {
+    throw atInput(error, scope, model, values, path);
+  });
 }

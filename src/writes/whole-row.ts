@@ -1,4 +1,5 @@
-import type { Relation, Row } from '../datamodel/model';
+import { lacksDefault } from '../datamodel/defaults';
+import type { Column, Relation, Row } from '../datamodel/model';
 import { holds } from '../query/evaluate';
 import type { Input } from '../query/input';
 import { parseRule } from '../rules/parse-rule';
@@ -7,17 +8,25 @@ import type { RowWrite } from './plan';
 
 /** Reports the required fields that a new row lacks. */
 export function checkComplete({ model, path, values, relations }: RowWrite, input: Input, parent?: Relation): void {
+  const isGiven = (relation: Relation): boolean =>
+    relation === parent ||
+    relations.some(
+      (nested) =>
+        nested.relation === relation &&
+        nested.create.length + nested.connectOrCreate.length + nested.connect.length > 0,
+    );
+  const lacking = new Set<Column | Relation>();
   for (const column of model.columns.values()) {
-    const { name, relation, isRequired, isList, hasDefault, isUpdatedAt } = column;
-    if (input.viewer && model.fromViewer.has(column)) continue;
-    if (!isRequired || isList || hasDefault || isUpdatedAt || name in values) continue;
-    if (!relation) {
-      input.refuse([...path, name], 'This field is required.');
-    } else if (relation !== parent) {
-      const nested = relations.find((candidate) => candidate.relation === relation);
-      const isGiven = nested && nested.create.length + nested.connectOrCreate.length + nested.connect.length > 0;
-      if (!isGiven) input.refuse([...path, relation.name], 'This relation is required: create or connect it.');
-    }
+    const isFilled = input.viewer !== null && model.fromViewer.has(column);
+    if (!lacksDefault(column) || isFilled || Object.hasOwn(values, column.name) || column.relations.some(isGiven))
+      continue;
+    lacking.add(column.relations.find(({ isListed, isRequired }) => isListed && isRequired) ?? column);
+  }
+  for (const field of lacking) {
+    input.refuse(
+      [...path, field.name],
+      'target' in field ? 'This relation is required: create or connect it.' : 'This field is required.',
+    );
   }
 }
 
@@ -25,8 +34,10 @@ export function checkComplete({ model, path, values, relations }: RowWrite, inpu
 export function checkConstraints({ model, path, values }: RowWrite, mode: WriteMode, input: Input): void {
   for (const { where, field, message } of model.definition.constraints ?? []) {
     const known: Row = { ...values };
-    for (const { name, isRequired, hasDefault, relation } of mode === 'create' ? model.columns.values() : []) {
-      if (!isRequired && !hasDefault && !relation) known[name] ??= null;
+    for (const column of mode === 'create' ? model.columns.values() : []) {
+      const isLeftNull =
+        !column.isRequired && !column.default && column.relations.length === 0 && !model.fromViewer.has(column);
+      if (isLeftNull) known[column.name] ??= null;
     }
     if (holds(parseRule(model, where), known) === false) input.refuse([...path, field], message);
   }

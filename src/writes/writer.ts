@@ -1,4 +1,3 @@
-import type { Budget } from '../base/budget';
 import { errorAt, type InputPath } from '../base/errors';
 import { sum } from '../base/lists';
 import type { Model, Row } from '../datamodel/model';
@@ -7,13 +6,13 @@ import { parseFilter } from '../query/parse-filter';
 import { parseTarget, type Target } from '../query/target';
 import { eachItem, Input } from '../query/input';
 import { createRows } from './nested-create';
-import { updateRow, upsertRow } from './nested-update';
+import { updateInBulk, updateRow, upsertRow } from './nested-update';
 import { parseRow } from './parse-row';
 import type { PendingWrites } from './pending';
 import { nestedRecords, type RowWrite } from './plan';
 import { atVersion, deleteMatching, explainMiss } from './rows';
 import type { WriteScope } from './scope';
-import { updateMatching } from './update';
+import { createTree } from './tree';
 
 /** Prisma's arguments for a write, not yet parsed. Error paths start at these names. */
 export interface WriteArgs {
@@ -30,7 +29,6 @@ export class Writer {
 
   constructor(
     scope: WriteScope,
-    private readonly budget: Budget,
     private readonly pending: PendingWrites,
   ) {
     this.#scope = scope;
@@ -41,17 +39,24 @@ export class Writer {
     this.#scope.policy.writable(model, 'create');
     return this.read((input) => {
       const writes = eachItem(data, path, (item, here) => parseRow(model, item, 'create', here, input));
-      this.budget.spendRecords(sum(writes.map((write) => 1 + nestedRecords(write))));
+      this.#scope.budget.spendRecords(sum(writes.map((write) => 1 + nestedRecords(write))));
       return writes;
     });
   }
 
   createPrepared(model: Model, writes: RowWrite[]): Promise<Row[]> {
-    const creations = writes.map((write) => ({ write }));
-    return this.pending.start(() => createRows(this.#scope, model, creations));
+    return this.pending.start(
+      async () =>
+        (await createTree(this.#scope, model, writes)) ??
+        createRows(
+          this.#scope,
+          model,
+          writes.map((write) => ({ write })),
+        ),
+    );
   }
 
-  /** `data` is one row or a list. The rows that come back have their ids, and some other columns. */
+  /** `data` is one row or a list. The rows that come back have their keys, and some other columns. */
   create(model: Model, { data }: WriteArgs): Promise<Row[]> {
     return this.createPrepared(model, this.prepare(model, data ?? null, ['data']));
   }
@@ -61,7 +66,7 @@ export class Writer {
     const { target, write } = this.read((input) => {
       const target = parseTarget(model, where, ['where'], input);
       const write = parseRow(model, data, 'update', ['data'], input);
-      this.budget.spendRecords(nestedRecords(write));
+      this.#scope.budget.spendRecords(nestedRecords(write));
       return { target, write };
     });
     return this.pending.start(() => updateRow(this.#scope, target, write, expectedVersion));
@@ -73,7 +78,7 @@ export class Writer {
       const target = parseTarget(model, args.where, ['where'], input);
       const create = parseRow(model, args.create, 'create', ['create'], input);
       const update = parseRow(model, args.update, 'update', ['update'], input);
-      this.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
+      this.#scope.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
       return { target, create, update };
     });
     return this.pending.start(() => upsertRow(this.#scope, target, create, update));
@@ -98,7 +103,7 @@ export class Writer {
       filter: bulkFilter(model, where, input),
       write: parseRow(model, data, 'bulk', ['data'], input),
     }));
-    return this.pending.start(() => updateMatching(this.#scope, filter, write));
+    return this.pending.start(() => updateInBulk(this.#scope, filter, write));
   }
 
   deleteMany(model: Model, { where }: WriteArgs): Promise<number> {

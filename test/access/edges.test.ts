@@ -83,8 +83,8 @@ test('hidden rows do not count against the row limit', async () => {
   await load(world);
   for (const query of [
     '{ users { posts(take: 1000) { id } } }',
-    '{ users { comments(distinct: body) { id } } }',
-    '{ posts(distinct: title) { id } }',
+    '{ users { comments(distinct: body, take: 1000) { id } } }',
+    '{ posts(distinct: title, take: 1000) { id } }',
     '{ postsGroupBy(by: title) { _count } }',
   ]) {
     expect([query, codeOf(await ask('owner', query))]).toEqual([query, 'LIMIT_EXCEEDED']);

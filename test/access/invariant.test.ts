@@ -164,8 +164,8 @@ describe('the search finds a difference', () => {
     expect(await failureOf(sameAnswers('anonymous'), 100)).toBeInstanceOf(Difference);
   });
 
-  test('in pages without the check of orders', async () => {
-    without('checkOrder', () => {});
+  test('in pages without the rules in orders', async () => {
+    without('visibleAlong', (relations) => relations.map(() => true));
     expect(await failureOf(samePages('anonymous'), 100)).toBeInstanceOf(Difference);
   });
 

@@ -115,14 +115,15 @@ describe.each(VIEWERS)('%s', (viewer) => {
       }
     });
 
-    test('in an order', async () => {
-      // Whoever reads a post or a job reads all that is in it.
-      const canHide = model === 'User' || model === 'Tag' || field === 'job';
-      const answer = await ask(
-        viewer,
-        `{ ${plural(model)}(orderBy: {${field}: {${isList ? '_count' : 'id'}: asc}}) { id } }`,
+    test('in an order, where a hidden record counts as a missing one', () => {
+      const seen = (near: Row) => readable(target).filter((far) => isLinked(world, near, far));
+      const keyOf = (near: Row) => (isList ? seen(near).length : (seen(near)[0]?.id ?? 'last'));
+      const sorted = readable(model).toSorted((a, b) =>
+        keyOf(a) === keyOf(b) ? (a.id < b.id ? -1 : 1) : keyOf(a) < keyOf(b) ? -1 : 1,
       );
-      expect(codeOf(answer)).toBe(canHide && viewer !== 'admin' ? 'FORBIDDEN' : undefined);
+      return expectData(`{ rows: ${plural(model)}(orderBy: {${field}: {${isList ? '_count' : 'id'}: asc}}) { id } }`, {
+        rows: sorted.map((row) => ({ id: row.id })),
+      });
     });
   });
 

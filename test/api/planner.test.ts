@@ -15,15 +15,21 @@ describe('the number of statements is the same for 5 posts as for 100', () => {
     ['{ posts { comments(where: {body: {not: {equals: "c0"}}}, take: 2) { id } } }', 1],
     ['{ users(take: 10) { posts { comments(take: 10) { post { author { name } } } } } }', 1],
     ['{ posts { a: comments(take: 1) { id } b: comments(take: 1) { body } } }', 1],
-    ['{ posts { a: comments(take: 1) { id } b: comments(take: -1) { id author { name } } } }', 2],
+    ['{ posts { a: comments(take: 1) { id } b: comments(take: -1) { id author { name } } } }', 1],
     ['{ postsConnection { edges { node { commentsConnection(first: 2) { nodes { author { name } } } } } } }', 1],
-    ['{ postsConnection { totalCount nodes { commentsConnection(first: 2) { totalCount nodes { id } } } } }', 3],
+    ['{ postsConnection { totalCount nodes { commentsConnection(first: 2) { totalCount nodes { id } } } } }', 1],
     ['{ postsConnection { totalCount } }', 1],
-    ['{ posts { commentsCount some: commentsCount(where: {body: {equals: "c1"}}) } }', 3],
+    ['{ posts { commentsCount some: commentsCount(where: {body: {equals: "c1"}}) } }', 1],
     ['{ posts(take: 20) { commentsCount tagsCount author { postsCount(where: {title: {contains: "1"}}) } } }', 1],
-    ['{ posts { comments(distinct: authorId) { body } } }', 4],
+    ['{ posts { comments(distinct: authorId) { body } } }', 1],
+    ['{ users(orderBy: {posts: {_count: desc}}) { commentsAggregate { _max { body } } } }', 1],
+    [
+      '{ commentsGroupBy(by: postId, having: {_count: {gt: 1}}, orderBy: {_count: {_all: desc}}, take: 2) { _count } }',
+      1,
+    ],
+    [`{ node(id: "${UNKNOWN_ID}") { ... on Post { comments { id } } } }`, 1],
     ['{ feed { comments { id author { name } } } }', 2],
-    ['{ users { posts { comments { id author { name } } } } }', 3],
+    ['{ users { posts { comments { id author { name } } } } }', 1],
     ['{ search(text: "post") { ... on Post { author { name } comments { id } } } }', 3],
   ];
 
@@ -134,7 +140,7 @@ test('a delete returns the record with its relations as they were', async () => 
   expect(await server.prisma.comment.count()).toBe(0);
 });
 
-test('a relation too wide to join is loaded by ids', async () => {
+test('a relation whose rows could be too wide is read all the same', async () => {
   await addPosts(server, kim.id, 3, 1);
   const { users } = await server.data('{ users { posts(take: -1000) { title content meta comments { body } } } }');
   expect(users[0].posts).toEqual(
@@ -142,16 +148,16 @@ test('a relation too wide to join is loaded by ids', async () => {
   );
 });
 
-test('a far page is found by its ids, and then joined', async () => {
+test('a far page is one statement', async () => {
   await addPosts(server, kim.id, 205, 1);
   const sql = await server.sqlOf(async () => {
     const { posts } = await server.data('{ posts(skip: 202, take: -2) { title comments { body } } }');
     expect(posts).toEqual([1, 2].map((n) => ({ title: `post ${n}`, comments: [{ body: 'c0' }] })));
   });
-  expect(sql).toEqual([expect.not.stringContaining('JOIN'), expect.stringContaining('JOIN')]);
+  expect(sql).toHaveLength(1);
 });
 
-test('more parents than one statement takes are loaded in slices', async () => {
+test('a read whose worst case is past the row limit is whole while it stays within it', async () => {
   await addPosts(server, kim.id, 120, 100);
   const { posts } = await server.data(
     '{ posts(take: 120) { comments { post { first: comments(take: 1) { body } } author { postsCount } } } }',

@@ -35,7 +35,6 @@ describe.each(Object.keys(SHAPES))('%s', (model) => {
       ${parents.map(({ parent, relation }) => `${parent}: ${SHAPES[parent]!.list}(take: $parents) { id rows: ${relation}(${ARGUMENTS}) { id } count: ${relation}Count(where: $where) }`).join('\n')}
     }`;
     const cursors = fc.option(fc.constantFrom(...pluck(world[model]!, 'id')), { freq: 2 });
-    // The counts of 20 parents are joined, and those of 100 are not.
     await fc.assert(
       fc.asyncProperty(
         listArgumentsOf(model),

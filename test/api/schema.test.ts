@@ -11,8 +11,7 @@ import {
 } from 'graphql';
 import { extendInputType, extendType, objectType, queryField, unionType } from 'nexus';
 import { Job, JobStatus, Post } from '../../generated/nexus-prisma';
-import { buildCatalog } from '../../src/datamodel/catalog';
-import { assembleParts as assemble, datamodel, PARTS } from '../support/application';
+import { assembleParts as assemble, PARTS } from '../support/application';
 
 const { schema } = assemble();
 const types = Object.values(schema.getTypeMap()).filter(
@@ -51,7 +50,7 @@ test('every type is reachable', () => {
   expect(types.filter((type) => !reached.has(type))).toEqual([]);
 });
 
-test("nexus-prisma sees the whole datamodel, which Prisma 7's client does not carry", () => {
+test("nexus-prisma sees the whole which Prisma 7's client does not carry", () => {
   expect(Post.title).toMatchObject({ type: { ofNexusType: 'String' }, description: 'The headline.' });
   expect([Post.title, Post.content, Job.selections].map(({ type }) => type.constructor.name)).toEqual([
     'NexusNonNullDef',
@@ -113,21 +112,6 @@ describe('the build names', () => {
     expect(withRule({ read: (viewer: any) => ({ id: viewer?.id }) })).toThrow(
       'A rule of Tag is wrong at "id": This condition is undefined.',
     );
-    expect(withRule({ fields: { name: { read: () => ({ posts: { some: {} } }) } } })).toThrow(
-      /read rule of Tag.name may only test/,
-    );
-  });
-
-  test.each([
-    ['name', { type: 'Bytes' }, 'The type Bytes of Tag.name is not supported.'],
-    ['id', { isId: false }, 'The id of Tag is not supported.'],
-    ['posts', { from: ['name'], to: ['title'] }, 'The foreign key of Tag.posts is not supported.'],
-  ])('what is not supported: %s %j', (name, change, message) => {
-    const changed = JSON.parse(JSON.stringify(datamodel));
-    Object.assign(
-      changed.models.find((model: any) => model.name === 'Tag').fields.find((field: any) => field.name === name),
-      change,
-    );
-    expect(() => buildCatalog(PARTS.definitions, changed)).toThrow(message);
+    expect(withRule({ fields: { id: { read: () => false } } })).toThrow('A read rule on Tag.id is not supported');
   });
 });

@@ -119,24 +119,6 @@ describe('prepared statements', () => {
     expect(count).toBe(200);
   });
 
-  test('a page is planned once for each size, and no size gets the rows of another', async () => {
-    const data = Array.from({ length: 3000 }, (_, i) => ({ name: `page ${String(i).padStart(4, '0')}` }));
-    await database.prisma.tag.createMany({ data });
-    await sql('ANALYZE "Tag"');
-    const [{ reused }] = await database.prisma.$transaction(async (tx) => {
-      for (let i = 0; i < 20; i++) {
-        const [take, skip] = [2 + (i % 2), i < 16 ? 0 : i];
-        const where = { name: { gte: data[i].name } };
-        const page = await tx.tag.findMany({ where, orderBy: { name: 'asc' }, take, skip, select: { name: true } });
-        expect(page).toEqual(data.slice(i + skip, i + skip + take));
-      }
-      return tx.$queryRaw<any[]>`
-        SELECT count(*)::int AS reused FROM pg_prepared_statements WHERE statement ~ '"name" >=' AND generic_plans > 0`;
-    });
-    expect(reused).toBe(2);
-    expect(await sql(`SELECT ' LIMIT $1' AS text LIMIT $1`, 1)).toEqual([{ text: ' LIMIT $1' }]);
-  });
-
   test('they survive a migration that changes their result', async () => {
     const read = () => sql('SELECT value FROM changing WHERE $1::int = 1', 1);
     await sql('CREATE TABLE changing AS SELECT 1 AS value');

@@ -50,15 +50,13 @@ function daily(name: string, labels: string[], groups: DayGroup[]): Series {
   return { name, values: labels.map((day) => byDay.get(day) ?? 0) };
 }
 
-/** Prisma cannot order by a filtered count, so every tag in use is counted and the ranking is done here. */
-async function byTag({ db, budget }: Context, relation: 'posts' | 'jobs', take: number): Promise<Counts> {
-  const tags = await db.tag.findMany({
+async function byTag({ db }: Context, relation: 'posts' | 'jobs', take: number): Promise<Counts> {
+  const top = await db.tag.findMany({
     where: { [relation]: { some: {} } },
+    orderBy: [{ [relation]: { _count: 'desc' } }, { name: 'asc' }],
     select: { name: true, _count: { select: { posts: relation === 'posts', jobs: relation === 'jobs' } } },
-    take: budget.rowsLeft + 1,
+    take,
   });
-  budget.spendRows(tags.length);
-  const top = tags.sort((a, b) => b._count[relation] - a._count[relation] || (a.name < b.name ? -1 : 1)).slice(0, take);
   return {
     labels: top.map(({ name }) => name),
     series: [{ name: relation, values: top.map(({ _count }) => _count[relation]) }],

@@ -29,4 +29,5 @@ export const model = defineModel('Comment', {
   validation: { body: nonBlankText(10_000) },
   owner: 'author',
   events: { CommentAdded: {} },
+  readOnly: ['createdAt'],
 });

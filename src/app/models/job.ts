@@ -37,6 +37,7 @@ export const model = defineModel('Job', {
   ownsLinks: ['tags'],
   version: 'version',
   events: { JobOpened: { status: 'OPEN' } },
+  readOnly: ['createdAt'],
 });
 
 const SelectionInput = inputObjectType({

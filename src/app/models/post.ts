@@ -48,6 +48,7 @@ export const model = defineModel('Post', {
   ownsLinks: ['tags'],
   version: 'version',
   events: { PostPublished: { published: true } },
+  readOnly: ['createdAt'],
 });
 
 export const feed = queryField((t) => {

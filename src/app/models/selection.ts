@@ -35,4 +35,5 @@ export const model = defineModel('Selection', {
   },
   validation: { question },
   owner: 'owner',
+  readOnly: ['createdAt'],
 });

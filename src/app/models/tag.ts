@@ -25,4 +25,5 @@ export const model = defineModel('Tag', {
       .max(100, 'At most 100 characters.')
       .describe('Trimmed; not blank.'),
   },
+  readOnly: ['createdAt'],
 });

@@ -39,4 +39,5 @@ export const model = defineModel('User', {
     fields: { email: { read: oneself }, role: { write: adminsOnly } },
   },
   validation: { email: emailAddress, name: text(200) },
+  readOnly: ['createdAt'],
 });

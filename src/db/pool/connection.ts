@@ -68,10 +68,10 @@ export class Connection extends Client {
     const { text, values = [] } = config;
     if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
     if (!config.isBackground) this.options.onStatement?.(text, values);
-    const statement = this.prepared?.find(text, values);
+    const statement = values.length > 0 || config.rowMode ? this.prepared?.find(text) : undefined;
     if (!statement) return this.send(config);
     try {
-      return await this.send({ ...config, name: statement.name, text: statement.text });
+      return await this.send({ ...config, name: statement.name });
     } catch (error) {
       if (statement.isNew || !isStale(error)) throw error;
       this.prepared?.clear();

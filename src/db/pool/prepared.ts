@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
 import { DatabaseError, type Connection } from 'pg';
-import { pageSizesOf, rewrite } from './rewrite';
 
 const MAX_STATEMENTS = 200;
 /** PostgreSQL's plan for a statement takes many times the memory of its text. */
@@ -37,14 +36,13 @@ export class PreparedStatements {
     });
   }
 
-  /** The statement to send in place of this SQL, unless it is not worth preparing. */
-  find(sql: string, values: unknown[]): Prepared | undefined {
-    if (values.length === 0 || sql.length > MAX_LENGTH) return undefined;
-    const key = pageSizesOf(sql, values) + sql;
-    const known = this.statements.get(key);
+  /** The name under which this SQL is prepared, unless it is too long to keep. */
+  find(sql: string): Prepared | undefined {
+    if (sql.length > MAX_LENGTH) return undefined;
+    const known = this.statements.get(sql);
     if (known) return known;
-    const statement = { name: `s${++this.count}`, text: rewrite(sql, values), isNew: false };
-    this.statements.set(key, statement);
+    const statement = { name: `s${++this.count}`, text: sql, isNew: false };
+    this.statements.set(sql, statement);
     return { ...statement, isNew: true };
   }
 

@@ -10,6 +10,7 @@ export function isLikelySecret({ name, type }: FieldDescription): boolean {
 export function modelFile({ name }: ModelDescription, fields: FieldDescription[], definitionsPath: string): string {
   const local = OWN_NAMES.includes(name) ? `${name}Fields` : name;
   const lines = fields.map((field) => `      ${isLikelySecret(field) ? '// ' : ''}t.field(${local}.${field.name});`);
+  const created = fields.find((field) => /^created_?(at|on)$/i.test(field.name) && field.default);
   return `import { objectType } from 'nexus';
 import { adminsOnly, defineModel } from 'trellis';
 import { ${local === name ? name : `${name} as ${local}`} } from '${definitionsPath}';
@@ -22,7 +23,7 @@ export const model = defineModel('${name}', {
 ${lines.join('\n')}
     },
   }),
-  rules: { read: adminsOnly, create: adminsOnly, update: adminsOnly, delete: adminsOnly },
+  rules: { read: adminsOnly, create: adminsOnly, update: adminsOnly, delete: adminsOnly },${created ? `\n  readOnly: ['${created.name}'],` : ''}
 });
 `;
 }

@@ -51,7 +51,6 @@ function describeField(field: DMMF.Field): FieldDescription {
     isId: field.isId,
     isUnique: field.isUnique,
     isUpdatedAt: field.isUpdatedAt ?? false,
-    hasDefault: field.hasDefaultValue,
     default: describeDefault(field.default),
     relationName: field.relationName,
     from: field.relationFromFields && [...field.relationFromFields],

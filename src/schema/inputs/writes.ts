@@ -1,9 +1,8 @@
-import { nestedOperations, type NestedOperation, type WriteMode } from '../../writes/operations';
-import { capitalize } from '../../base/objects';
 import { isNumeric, type Column, type Model, type Relation } from '../../datamodel/model';
+import { nestedOperations, type NestedOperation, type WriteMode } from '../../writes/operations';
 import { describeField, describeWithLimits } from '../describe';
-import { isNeeded, writableFields, type Listing } from '../../datamodel/listing';
 import { byName, listOf, required, type DerivedTypes, type InputField, type InputFields, type TypeRef } from '../nexus';
+import { canBeNamed, isNeeded, isOffered, isOmitted, writableFields } from '../offered';
 import { valueType } from './column-types';
 import { whereInput, whereUniqueInput } from './filters';
 
@@ -22,39 +21,26 @@ const OPERATIONS: Record<NestedOperation, string> = {
   connect: 'Connects an existing record.',
 };
 
-function fieldsFor(model: Model, mode: WriteMode, parent?: Relation): Listing {
-  const { columns, relations } = writableFields(model, mode === 'create');
-  return { columns, relations: mode === 'bulk' ? [] : relations.filter((relation) => relation !== parent) };
-}
-
-/** Whether the listed fields are enough for such a write. If not, the schema does not offer it. */
-export function isOffered(model: Model, mode: WriteMode, parent?: Relation): boolean {
-  const { columns, relations } = fieldsFor(model, mode, parent);
-  const offered = new Set([...columns, ...relations, parent]);
-  const all = [...model.columns.values()].map((column) => column.relation ?? column);
-  return (
-    columns.length + relations.length > 0 && (mode !== 'create' || all.filter(isNeeded).every((f) => offered.has(f)))
-  );
-}
-
 function without(parent?: Relation): string {
-  return parent ? `Without${capitalize(parent.name)}` : '';
+  return parent ? `Without ${parent.name}` : '';
 }
 
 /** The data of one row. `parent` is the relation back to the row that it is nested in. */
 export function dataInput(types: DerivedTypes, model: Model, mode: WriteMode, parent?: Relation): TypeRef {
   const isCreate = mode === 'create';
-  const stem = mode === 'bulk' ? 'UpdateManyMutation' : `${capitalize(mode)}${without(parent)}`;
+  const stem = mode === 'bulk' ? 'UpdateManyMutation' : `${mode} ${without(parent)}`;
   const description = isCreate
     ? `A new ${model.name}.`
     : `Changes to a ${model.name}. A field that is absent is left alone; \`null\` clears it.`;
-  return types.input(`${model.name}${stem}Input`, description, 'plain', () => {
-    const { columns, relations } = fieldsFor(model, mode, parent);
+  return types.input(`${model.name} ${stem} Input`, description, 'plain', () => {
+    const { columns, relations } = writableFields(model, mode, parent);
     const typeOf = (field: Column | Relation, type: TypeRef): TypeRef =>
-      isCreate && isNeeded(field) ? required(type) : type;
+      isCreate && isNeeded(field, parent) ? required(type) : type;
+    const takesArithmetic = (column: Column): boolean =>
+      !isCreate && isNumeric(column) && column.relations.length === 0;
     return {
       ...byName(columns, (column) => ({
-        type: typeOf(column, !isCreate && isNumeric(column) ? numberUpdate(types, column) : valueType(types, column)),
+        type: typeOf(column, takesArithmetic(column) ? numberUpdate(types, column) : valueType(types, column)),
         description: describeWithLimits(column),
         annotations: { keepsNull: true },
       })),
@@ -63,6 +49,7 @@ export function dataInput(types: DerivedTypes, model: Model, mode: WriteMode, pa
         description:
           describeField(relation) +
           (isCreate && relation === model.owner ? ' You, unless an admin names another.' : ''),
+        annotations: { keepsNull: !isCreate && !relation.isList },
       })),
     };
   });
@@ -71,7 +58,7 @@ export function dataInput(types: DerivedTypes, model: Model, mode: WriteMode, pa
 function numberUpdate(types: DerivedTypes, column: Column): TypeRef {
   const type = valueType(types, column);
   return types.input(
-    `${column.type}FieldUpdateOperationsInput`,
+    `${column.type} FieldUpdateOperationsInput`,
     'A change to a number. Give one field.',
     'plain',
     () => ({
@@ -84,20 +71,34 @@ function numberUpdate(types: DerivedTypes, column: Column): TypeRef {
 
 function nestedInput(types: DerivedTypes, relation: Relation, mode: WriteMode): TypeRef {
   const { model, target, inverse, isList, isRequired } = relation;
-  const amount = isList ? 'Many' : mode === 'update' && isRequired ? 'OneRequired' : 'One';
-  const stem =
-    mode === 'create' ? `CreateNested${amount}${without(inverse)}` : `Update${amount}${without(inverse)}Nested`;
-  const order = mode === 'create' ? '' : ' Removals run first, then updates, then additions.';
-  return types.input(`${target.name}${stem}Input`, `Writes to ${model.name}.${relation.name}.${order}`, 'plain', () => {
-    const fields: InputFields = {};
-    for (const operation of nestedOperations(relation, mode)) {
-      const type = operationType(types, relation, operation);
-      const annotations = operation === 'deleteMany' ? BULK_FILTER : {};
-      if (type)
-        fields[operation] = { type: isList ? listOf(type) : type, description: OPERATIONS[operation], annotations };
-    }
-    return fields;
-  });
+  const amount = isList ? 'Many' : mode !== 'create' && isRequired ? 'OneRequired' : 'One';
+  const stem = {
+    create: `CreateNested${amount} ${without(inverse)}`,
+    update: `Update${amount} ${without(inverse)} Nested`,
+    bulk: `Link${amount} ${without(inverse)}`,
+  }[mode];
+  const order = mode === 'update' ? ' Removals run first, then updates, then additions.' : '';
+  return types.input(
+    `${target.name} ${stem} Input`,
+    `Writes to ${model.name}.${relation.name}.${order}`,
+    'plain',
+    () => {
+      const fields: InputFields = {};
+      for (const operation of nestedOperations(relation, mode).filter((each) => isKept(target, each))) {
+        const type = operationType(types, relation, operation);
+        const annotations = operation === 'deleteMany' ? BULK_FILTER : {};
+        if (type)
+          fields[operation] = { type: isList ? listOf(type) : type, description: OPERATIONS[operation], annotations };
+      }
+      return fields;
+    },
+  );
+}
+
+/** Whether the target's `omit` leaves a nested operation. Links are not among what it can name. */
+function isKept(target: Model, operation: NestedOperation): boolean {
+  if (operation === 'set' || operation === 'connect' || operation === 'disconnect') return true;
+  return !target.isView && !isOmitted(target, operation === 'connectOrCreate' ? 'create' : operation);
 }
 
 function operationType(types: DerivedTypes, relation: Relation, operation: NestedOperation): TypeRef | undefined {
@@ -110,37 +111,39 @@ function operationType(types: DerivedTypes, relation: Relation, operation: Neste
     Object.values(parts).includes(undefined)
       ? undefined
       : types.input(
-          `${target.name}${stem}${without(inverse)}Input`,
+          `${target.name} ${stem} ${without(inverse)} Input`,
           OPERATIONS[operation],
           'plain',
           () => parts as InputFields,
         );
 
-  const where = part(whereUniqueInput(types, target), 'The record.');
-  const create = part(data('create'), 'What to create if there is no such record.');
-  const update = part(data('update'), 'The changes.');
+  const unique = canBeNamed(target) ? whereUniqueInput(types, target) : undefined;
+  const where = part(unique, 'The record.');
+  const create = (): InputField | undefined => part(data('create'), 'What to create if there is no such record.');
+  const update = (mode: WriteMode = 'update'): InputField | undefined => part(data(mode), 'The changes.');
   switch (operation) {
     case 'set':
     case 'connect':
-      return whereUniqueInput(types, target);
+      return unique;
     case 'disconnect':
     case 'delete':
-      return isList ? whereUniqueInput(types, target) : 'Boolean';
+      return isList ? unique : 'Boolean';
     case 'deleteMany':
       return whereInput(types, target);
     case 'create':
       return data('create');
     case 'connectOrCreate':
-      return group('CreateOrConnect', { where, create });
+      return group('CreateOrConnect', { where, create: create() });
     case 'update':
-      return isList ? group('UpdateWithWhereUnique', { where, data: update }) : data('update');
+      return isList ? group('UpdateWithWhereUnique', { where, data: update() }) : data('update');
     case 'upsert':
-      return isList ? group('UpsertWithWhereUnique', { where, create, update }) : group('Upsert', { create, update });
-    case 'updateMany':
-      return group('UpdateManyWithWhere', {
-        where: bulkWhere(types, target),
-        data: part(data('bulk'), 'The changes.'),
+      return group(isList ? 'UpsertWithWhereUnique' : 'Upsert', {
+        ...(isList && { where }),
+        create: create(),
+        update: update(),
       });
+    case 'updateMany':
+      return group('UpdateManyWithWhere', { where: bulkWhere(types, target), data: update('bulk') });
   }
 }
 

@@ -1,26 +1,36 @@
 import { groupBy } from '../../base/lists';
 import { canonicalJson, type Fields } from '../../base/objects';
-import { idOf, modelNamed, type Model, type Row } from '../../datamodel/model';
+import { keyOf, valuesOf } from '../../datamodel/keys';
+import { modelNamed, type Column, type Model, type Row } from '../../datamodel/model';
 import type { RequestContext } from '../../planner/context';
 import { rowsWithin } from '../../planner/loaded';
+import { columnFields } from '../../query/query';
 
 /** A deleted row with its relations, kept for a repeat of the delete. The rules cannot be run on it any more. */
 export interface DeletedCopy {
   row: Row;
   /** The claims of the viewer who read it. A copy in format 1 has its one claim beside the other properties. */
   claims?: Fields;
-  /** The rows within it that outlived the delete: their ids, by model. */
-  survivors: [model: string, ids: unknown[]][];
+  /** The rows within it that outlived the delete: their keys, by model. A compound key is a list. */
+  survivors: [model: string, keys: unknown[]][];
 }
 
 export async function copyDeleted(ctx: RequestContext, model: Model, row: Row): Promise<DeletedCopy> {
-  const parents = [...model.relations.values()].flatMap(({ target, foreignKey }) =>
-    foreignKey?.isRequired ? [{ model: target, row: { [target.id.name]: row[foreignKey.name] } }] : [],
-  );
   const survivors: DeletedCopy['survivors'] = [];
-  for (const [other, group] of groupBy([...parents, ...rowsWithin(model, row)], (item) => item.model)) {
-    const ids = group.map((item) => idOf(other, item.row));
-    survivors.push([other.name, await readableAmong(ctx, other, ids)]);
+  const addSurvivors = async (other: Model, columns: Column[], tuples: unknown[][]): Promise<void> => {
+    const keys = (await readable(ctx, other, columns, tuples)).map((found) => keyOf(other, found));
+    survivors.push([other.name, other.key.length === 1 ? keys.flat() : keys]);
+  };
+  for (const { target, foreignKey, hidesItsRow } of model.relations.values()) {
+    if (foreignKey && hidesItsRow)
+      await addSurvivors(target, foreignKey.references, [valuesOf(foreignKey.columns, row)]);
+  }
+  for (const [other, group] of groupBy(rowsWithin(model, row), (item) => item.model)) {
+    await addSurvivors(
+      other,
+      other.key,
+      group.map((item) => keyOf(other, item.row)),
+    );
   }
   return { row, claims: lastingClaims(ctx), survivors };
 }
@@ -30,8 +40,19 @@ export async function recallDeleted(ctx: RequestContext, copy: DeletedCopy): Pro
   const { row, survivors, claims, ...beside } = copy;
   const now = lastingClaims(ctx);
   if (canonicalJson(claims ?? { ...now, ...beside }) !== canonicalJson(now)) return null;
-  for (const [name, ids] of survivors) {
-    if ((await readableAmong(ctx, modelNamed(ctx.catalog, name), ids)).length < ids.length) return null;
+  for (const [name, keys] of survivors) {
+    const model = modelNamed(ctx.catalog, name);
+    if (
+      (
+        await readable(
+          ctx,
+          model,
+          model.key,
+          keys.map((key) => [key].flat()),
+        )
+      ).length < keys.length
+    )
+      return null;
   }
   return row;
 }
@@ -44,7 +65,15 @@ function lastingClaims({ viewer }: RequestContext): Fields {
   return JSON.parse(canonicalJson(Object.fromEntries(claims))) as Fields;
 }
 
-async function readableAmong(ctx: RequestContext, model: Model, ids: unknown[]): Promise<unknown[]> {
-  const rows = await ctx.access.reader.findAmong(ids, { model, filter: true, columns: [] });
-  return rows.map((row) => idOf(model, row));
+async function readable(ctx: RequestContext, model: Model, columns: Column[], tuples: unknown[][]): Promise<Row[]> {
+  const rows = await ctx.access.reader.each({
+    kind: 'each',
+    name: '',
+    model,
+    filter: true,
+    columns,
+    tuples,
+    fields: columnFields(model.key),
+  });
+  return rows.filter((row) => row !== null);
 }

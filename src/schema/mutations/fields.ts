@@ -1,8 +1,10 @@
+import type { GeneratedOperation, WriteAction } from '../../datamodel/definition';
+import { referenceTo } from '../../datamodel/keys';
+import type { Model, Row } from '../../datamodel/model';
 import type { Transaction } from '../../writes/access';
 import type { WriteArgs, Writer } from '../../writes/writer';
-import { idOf, type Model, type Row } from '../../datamodel/model';
 import { whereUniqueInput } from '../inputs/filters';
-import { bulkWhere, dataInput, isOffered } from '../inputs/writes';
+import { bulkWhere, dataInput } from '../inputs/writes';
 import {
   listOf,
   required,
@@ -10,10 +12,14 @@ import {
   type DerivedTypes,
   type InputField,
   type InputFields,
+  type OutputField,
   type OutputFields,
   type Resolver,
 } from '../nexus';
+import { canBeNamed, isOffered, isOmitted } from '../offered';
 import { createEach } from './create-each';
+
+type Mutation = Extract<GeneratedOperation, `${WriteAction | 'upsert'}${'' | 'Many'}`>;
 
 /** Runs a write in the mutation's transaction. */
 function writing(write: (writer: Writer, args: WriteArgs) => Promise<unknown>): Resolver {
@@ -21,9 +27,30 @@ function writing(write: (writer: Writer, args: WriteArgs) => Promise<unknown>): 
 }
 
 export function rootMutations(types: DerivedTypes, model: Model): OutputFields {
-  const { name } = model;
-  // Later steps of a nested write may have changed the row, so everything but its id is read afresh.
-  const reference = (row: Row): Row => ({ [model.id.name]: idOf(model, row) });
+  const [canName, canCreate, canUpdate] = [canBeNamed(model), isOffered(model, 'create'), isOffered(model, 'update')];
+  const offered: Record<Mutation, boolean> = {
+    create: canCreate,
+    createMany: canCreate,
+    update: canName && canUpdate,
+    upsert: canName && canCreate && canUpdate,
+    updateMany: isOffered(model, 'bulk'),
+    delete: canName && !model.isView,
+    deleteMany: !model.isView,
+  };
+  const fields: OutputFields = {};
+  for (const [operation, field] of Object.entries(mutationsOf(types, model)) as [Mutation, OutputField][]) {
+    if (!offered[operation] || isOmitted(model, operation)) continue;
+    const actions = operation === 'upsert' ? ['create', 'update'] : [operation.replace('Many', '')];
+    const anonymous = actions.every((action) => model.definition.anonymous?.includes(action as WriteAction));
+    fields[`${operation}${operation.endsWith('Many') ? '' : 'One'}${model.name}`] = { ...field, anonymous };
+  }
+  return fields;
+}
+
+function mutationsOf(types: DerivedTypes, model: Model): Record<Mutation, OutputField> {
+  const { name, typeName: type } = model;
+  // Later steps of a nested write may have changed the row, so everything but its key is read afresh.
+  const reference = (row: Row): Row => referenceTo(model, row);
   const where: InputField = { type: required(whereUniqueInput(types, model)), description: 'The record.' };
   const create: InputField = { type: required(dataInput(types, model, 'create')), description: `The new ${name}.` };
   const update: InputField = { type: required(dataInput(types, model, 'update')), description: 'The changes.' };
@@ -32,19 +59,19 @@ export function rootMutations(types: DerivedTypes, model: Model): OutputFields {
         expectedVersion: { type: 'Int', description: 'Refuse with CONFLICT unless the record still has this version.' },
       }
     : {};
-  const batch = types.object('BatchPayload', 'The outcome of a bulk write.', () => ({
+  const batch = types.object('Batch Payload', 'The outcome of a bulk write.', () => ({
     count: { type: required('Int'), description: 'How many records were changed.' },
   }));
 
-  const creates: OutputFields = {
-    [`createOne${name}`]: {
-      type: name,
+  return {
+    create: {
+      type,
       description: `Creates a ${name}, with its nested writes.`,
       args: { data: create },
       resolve: writing(async (writer, args) => (await writer.create(model, args)).map(reference)[0]),
     },
-    [`createMany${name}`]: {
-      type: sparseListOf(name),
+    createMany: {
+      type: sparseListOf(type),
       description: `Creates several ${name} records, in the order given.`,
       args: {
         data: { type: required(listOf(dataInput(types, model, 'create'))), description: 'The new records.' },
@@ -63,34 +90,26 @@ export function rootMutations(types: DerivedTypes, model: Model): OutputFields {
           return results.map((result) => (result instanceof Error ? result : reference(result)));
         }),
     },
-  };
-  const updates: OutputFields = {
-    [`updateOne${name}`]: {
-      type: name,
+    update: {
+      type,
       description: `Updates a ${name}, with its nested writes.`,
       args: { where, data: update, ...version },
       resolve: writing(async (writer, args) => reference(await writer.update(model, args))),
     },
-  };
-  const upserts: OutputFields = {
-    [`upsertOne${name}`]: {
-      type: name,
+    upsert: {
+      type,
       description: `Updates a ${name}, or creates one if there is none that you can read.`,
       args: { where, create, update },
       resolve: writing(async (writer, args) => reference(await writer.upsert(model, args))),
     },
-  };
-  const bulkUpdates: OutputFields = {
-    [`updateMany${name}`]: {
+    updateMany: {
       type: batch,
       description: `Updates the matching ${name} records, among those that you may update.`,
       args: { where: bulkWhere(types, model), data: { ...update, type: required(dataInput(types, model, 'bulk')) } },
       resolve: writing(async (writer, args) => ({ count: await writer.updateMany(model, args) })),
     },
-  };
-  const deletes: OutputFields = {
-    [`deleteOne${name}`]: {
-      type: name,
+    delete: {
+      type,
       description: `Deletes a ${name}, and returns it with its relations as they were.`,
       args: { where, ...version },
       annotations: { returnsDeleted: true },
@@ -99,20 +118,11 @@ export function rootMutations(types: DerivedTypes, model: Model): OutputFields {
         return ctx.access.write(({ writer }) => writer.delete(model, args, ({ filter }) => planned.find(filter)));
       },
     },
-    [`deleteMany${name}`]: {
+    deleteMany: {
       type: batch,
       description: `Deletes the matching ${name} records, among those that you may delete.`,
       args: { where: bulkWhere(types, model) },
       resolve: writing(async (writer, args) => ({ count: await writer.deleteMany(model, args) })),
     },
-  };
-
-  const [canCreate, canUpdate] = [isOffered(model, 'create'), isOffered(model, 'update')];
-  return {
-    ...(canCreate && creates),
-    ...(canUpdate && updates),
-    ...(canCreate && canUpdate && upserts),
-    ...(isOffered(model, 'bulk') && bulkUpdates),
-    ...deletes,
   };
 }

@@ -8,12 +8,14 @@ import {
 } from 'graphql';
 import { groupBy } from '../../base/lists';
 import type { Fields } from '../../base/objects';
-import { idOf, modelNamed, type Catalog, type Model, type Row } from '../../datamodel/model';
+import { referenceTo } from '../../datamodel/keys';
+import { modelOfType, valueIn, type Catalog, type Model, type Row } from '../../datamodel/model';
 import type { RequestContext } from '../../planner/context';
+import { againQuery, columnFields } from '../../query/query';
 import { copyDeleted, recallDeleted, type DeletedCopy } from './deleted-copy';
 import { freeze, thaw } from './frozen';
 
-/** What is stored under an idempotency key. Rows are kept as ids and read again, unless they have been deleted. */
+/** What is stored under an idempotency key. Rows are kept as keys and read again, unless they have been deleted. */
 interface Outcome {
   result?: unknown;
   deleted?: DeletedCopy;
@@ -28,8 +30,8 @@ export async function recordOutcome(
   isDeleted: boolean,
 ): Promise<string> {
   const outcome: Outcome = isDeleted
-    ? { deleted: await copyDeleted(ctx, modelNamed(ctx.catalog, getNamedType(type).name), result as Row) }
-    : { result: mapRows(ctx.catalog, type, result, (model, row) => ({ [model.id.name]: idOf(model, row) })) };
+    ? { deleted: await copyDeleted(ctx, modelOfType(ctx.catalog, getNamedType(type).name) as Model, result as Row) }
+    : { result: mapRows(ctx.catalog, type, result, referenceTo) };
   return freeze(outcome);
 }
 
@@ -38,15 +40,15 @@ export async function recallOutcome(ctx: RequestContext, type: GraphQLOutputType
   const { result, deleted } = thaw(stored) as Outcome;
   if (deleted) return recallDeleted(ctx, deleted);
 
-  const references: { model: Model; id: unknown }[] = [];
-  mapRows(ctx.catalog, type, result, (model, row) => (references.push({ model, id: idOf(model, row) }), row));
-  const current = new Map<Model, Map<unknown, Row>>();
+  const references: { model: Model; row: Row }[] = [];
+  mapRows(ctx.catalog, type, result, (model, row) => (references.push({ model, row }), row));
+  const current = new Map<Row, Row | null | undefined>();
   for (const [model, group] of groupBy(references, (reference) => reference.model)) {
-    const ids = group.map(({ id }) => id);
-    const rows = await ctx.access.reader.findAmong(ids, { model, filter: true, columns: [...model.columns.values()] });
-    current.set(model, new Map(rows.map((row) => [idOf(model, row), row])));
+    const rows = group.map(({ row }) => row);
+    const found = await ctx.access.reader.each(againQuery(model, rows, columnFields(model.columns.values())));
+    rows.forEach((row, index) => current.set(row, found[index]));
   }
-  return mapRows(ctx.catalog, type, result, (model, row) => current.get(model)?.get(idOf(model, row)) ?? null);
+  return mapRows(ctx.catalog, type, result, (_, row) => current.get(row) ?? null);
 }
 
 /** Rebuilds a result with each of its rows replaced. It goes by GraphQL type, so it finds those inside payloads. */
@@ -56,10 +58,10 @@ function mapRows(catalog: Catalog, wrapped: GraphQLOutputType, value: unknown, r
   if (isListType(type)) return (value as unknown[]).map((item) => mapRows(catalog, type.ofType, item, replace));
 
   const fields = value as Fields;
-  const model = catalog.get(isAbstractType(type) ? String(fields.__typename) : type.name);
+  const model = modelOfType(catalog, isAbstractType(type) ? String(fields.__typename) : type.name);
   if (model) {
     const row = mapRow(model, fields, replace);
-    return row && { ...row, __typename: model.name };
+    return row && { ...row, __typename: model.typeName };
   }
   if (!isObjectType(type)) return value;
   const inner = Object.values(type.getFields()).map(({ name, type }) => [
@@ -75,7 +77,7 @@ function mapRow(model: Model, row: Row, replace: Replace): Row | null {
   if (!own) return null;
   const result = { ...own };
   for (const { name, target } of model.relations.values()) {
-    const related = row[name] as Row[] | Row | null | undefined;
+    const related = valueIn(row, { name }) as Row[] | Row | null | undefined;
     if (Array.isArray(related)) result[name] = related.flatMap((item) => mapRow(target, item, replace) ?? []);
     else if (related !== undefined) result[name] = related && mapRow(target, related, replace);
   }

@@ -3,17 +3,17 @@ import { listOf, required, type DerivedTypes, type Resolver, type TypeRef } from
 
 export const fromParent: Resolver = (parent, _args, _ctx, { fieldName }) => parent[fieldName];
 
-export function connectionType(types: DerivedTypes, { name }: Model): TypeRef {
-  const edge = types.object(`${name}Edge`, `A ${name} with its place in a connection.`, () => ({
+export function connectionType(types: DerivedTypes, { name, typeName }: Model): TypeRef {
+  const edge = types.object(`${name} Edge`, `A ${name} with its place in a connection.`, () => ({
     cursor: {
       type: required('String'),
       description: 'Pass it as `after` or `before`, with the same order. It outlives the record.',
     },
-    node: { type: required(name), description: 'The record.', resolve: fromParent },
+    node: { type: required(typeName), description: 'The record.', resolve: fromParent },
   }));
-  return types.object(`${name}Connection`, `A page of ${name} records, as Relay specifies.`, () => ({
+  return types.object(`${name} Connection`, `A page of ${name} records, as Relay specifies.`, () => ({
     edges: { type: required(listOf(edge)), description: 'The records, each with its cursor.', resolve: fromParent },
-    nodes: { type: required(listOf(name)), description: 'The records.', resolve: fromParent },
+    nodes: { type: required(listOf(typeName)), description: 'The records.', resolve: fromParent },
     pageInfo: { type: required(pageInfoType(types)), description: 'Where the page lies.', resolve: fromParent },
     totalCount: {
       type: required('Int'),
@@ -23,7 +23,7 @@ export function connectionType(types: DerivedTypes, { name }: Model): TypeRef {
 }
 
 function pageInfoType(types: DerivedTypes): TypeRef {
-  return types.object('PageInfo', 'Where a page lies within its connection.', () => ({
+  return types.object('Page Info', 'Where a page lies within its connection.', () => ({
     hasNextPage: {
       type: required('Boolean'),
       description: 'Whether more follows. With `last`: whether `before` was given.',

@@ -1,79 +1,110 @@
-import { parseTarget } from '../../query/target';
-import { Input } from '../../query/input';
-import { notFound } from '../../writes/refusals';
+import { capitalize } from '../../base/objects';
+import { hasOpenKey } from '../../datamodel/keys';
 import type { Model, Relation } from '../../datamodel/model';
-import type { LinkKind } from '../../planner/annotations';
-import { pluralOf } from '../describe';
+import type { Link, ReadKind } from '../../planner/annotations';
+import { parseDemand } from '../../planner/demand';
+import { Input } from '../../query/input';
+import { notFound, parseTarget } from '../../query/target';
 import { whereUniqueInput } from '../inputs/filters';
-import { connectionArgs, listArgs, whereArgs } from '../inputs/paging';
+import { groupArgs } from '../inputs/groups';
+import { connectionArgs, listArgs, sortableColumns, whereArgs } from '../inputs/paging';
+import type { Names, RootNames } from '../names';
 import { listOf, required, type DerivedTypes, type OutputField, type OutputFields, type Resolver } from '../nexus';
-import { aggregateFields } from './aggregates';
+import { canBeNamed, isOmitted } from '../offered';
+import { aggregateType, groupType } from './aggregates';
 import { connectionType } from './connections';
 
-/** The three ways to ask for many rows. They are the same at the root and on a list relation. */
-function manyFields(types: DerivedTypes, model: Model, name: string, what: string): [string, LinkKind, OutputField][] {
-  return [
-    [
-      name,
-      'list',
-      { type: required(listOf(model.name)), description: `A page of ${what}.`, args: listArgs(types, model) },
-    ],
-    [
-      `${name}Count`,
-      'count',
-      { type: required('Int'), description: `The number of ${what}.`, args: whereArgs(types, model) },
-    ],
-    [
-      `${name}Connection`,
-      'connection',
-      {
+type ManyKind = Exclude<ReadKind, 'one'>;
+
+/** The ways to ask about many rows, which `what` describes. They are the same at the root and on a list relation. */
+function manyField(types: DerivedTypes, model: Model, kind: ManyKind, what: string): OutputField {
+  switch (kind) {
+    case 'list':
+      return {
+        type: required(listOf(model.typeName)),
+        description: `A page of the ${what}.`,
+        args: listArgs(types, model),
+      };
+    case 'count':
+      return { type: required('Int'), description: `The number of the ${what}.`, args: whereArgs(types, model) };
+    case 'connection':
+      return {
         type: required(connectionType(types, model)),
-        description: `A page of ${what}, with cursors.`,
+        description: `A page of the ${what}, with cursors.`,
         args: connectionArgs(types, model),
-      },
-    ],
-  ];
+      };
+    case 'aggregate':
+      return {
+        type: required(aggregateType(types, model)),
+        description: `Figures about the ${what}.`,
+        args: whereArgs(types, model),
+      };
+    case 'groupBy':
+      return {
+        type: required(listOf(groupType(types, model))),
+        description: `The ${what}, in groups.`,
+        args: groupArgs(types, model),
+      };
+  }
 }
 
-export function rootQueries(types: DerivedTypes, model: Model): OutputFields {
-  const fields: OutputFields = {
-    [model.delegate]: {
-      type: model.name,
-      description: `One ${model.name}, or null if there is none that you can read.`,
-      args: { where: { type: required(whereUniqueInput(types, model)), description: 'The record.' } },
-      resolve: (_, { where }, ctx, info) => {
-        const { filter } = Input.read(ctx.access.policy, (input) => parseTarget(model, where, ['where'], input));
-        return ctx.planner.rowsOf(model, info).find(filter);
-      },
+function isOffered(model: Model, kind: ManyKind): boolean {
+  if (isOmitted(model, kind === 'list' ? 'findMany' : kind)) return false;
+  return kind === 'connection' ? hasOpenKey(model) : kind !== 'groupBy' || sortableColumns(model).length > 0;
+}
+
+function findUnique(types: DerivedTypes, model: Model): OutputField {
+  return {
+    type: model.typeName,
+    description: `One ${model.name}, or null if there is none that you can read.`,
+    args: { where: { type: required(whereUniqueInput(types, model)), description: 'The record.' } },
+    resolve: (_, { where }, ctx, info) => {
+      const { filter } = Input.read(ctx.access.policy, (input) => parseTarget(model, where, ['where'], input));
+      return ctx.planner.answer({ kind: 'one', name: '', model, filter }, info);
     },
   };
-  for (const [name, kind, field] of manyFields(
-    types,
-    model,
-    pluralOf(model),
-    `the ${model.name} records that you can read`,
-  )) {
-    fields[name] = { ...field, resolve: (_, args, ctx, info) => ctx.planner.load(model, kind, args, info) };
-  }
-  return { ...fields, ...aggregateFields(types, model) };
 }
 
-/** The fields that stand for a relation: its own, and for a list its count and its connection. */
-export function relationFields(types: DerivedTypes, relation: Relation): OutputFields {
-  const { name, target, isList, isRequired } = relation;
-  const single = { type: isRequired ? required(target.name) : target.name, description: `The ${name}.` };
-  const kinds = isList
-    ? manyFields(types, target, name, `the ${name} that you can read`)
-    : [[name, 'one', single] as const];
+export function rootQueries(types: DerivedTypes, model: Model, { one, many }: RootNames, names: Names): OutputFields {
   const fields: OutputFields = {};
-  for (const [fieldName, kind, field] of kinds) {
-    const link = { relation, kind };
-    const resolve: Resolver = (parent, args, ctx, info) => ctx.planner.resolve(link, parent, args, info);
-    fields[fieldName] = {
-      ...field,
-      annotations: { link },
-      resolve: kind === 'one' && isRequired ? present(target, resolve) : resolve,
+  if (canBeNamed(model) && !isOmitted(model, 'findUnique')) fields[one] = findUnique(types, model);
+  for (const kind of ['list', 'count', 'connection', 'aggregate', 'groupBy'] as const) {
+    if (!isOffered(model, kind)) continue;
+    fields[kind === 'list' ? many : names.take(many + capitalize(kind))] = {
+      ...manyField(types, model, kind, `${model.name} records that you can read`),
+      resolve: (_, args, ctx, info) => ctx.planner.answer(parseDemand(model, kind, args, ctx.access), info),
     };
+  }
+  return fields;
+}
+
+function linkField(field: OutputField, link: Link): OutputField & { resolve: Resolver } {
+  return {
+    ...field,
+    annotations: { link },
+    resolve: (parent, args, ctx, info) => ctx.planner.resolve(link, parent, args, info),
+  };
+}
+
+/** The field that a model file lists for a relation. */
+export function relationField(types: DerivedTypes, relation: Relation): OutputField {
+  const { name, target, isList, isAlwaysThere } = relation;
+  if (isList)
+    return linkField(manyField(types, target, 'list', `${name} that you can read`), { relation, kind: 'list' });
+  const field = linkField({ type: target.typeName, description: `The ${name}.` }, { relation, kind: 'one' });
+  return isAlwaysThere ? { ...field, type: required(target.typeName), resolve: present(target, field.resolve) } : field;
+}
+
+/** The fields beside a list relation's own. */
+export function siblingFields(types: DerivedTypes, relation: Relation, names: Names): OutputFields {
+  const { name, target, isList } = relation;
+  const fields: OutputFields = {};
+  for (const kind of ['count', 'connection', 'aggregate'] as const) {
+    if (!isList || !isOffered(target, kind)) continue;
+    fields[names.take(name + capitalize(kind))] = linkField(
+      manyField(types, target, kind, `${name} that you can read`),
+      { relation, kind },
+    );
   }
   return fields;
 }

@@ -26,6 +26,7 @@ export async function executeCompiled(
   operation: Operation,
   variables: Fields,
   context: object,
+  takesRawJson: boolean = false,
 ): Promise<ExecutionResult> {
   const { coerced, errors } = getVariableValues(schema, operation.node.variableDefinitions ?? [], variables);
   if (errors) return { errors };
@@ -34,6 +35,7 @@ export async function executeCompiled(
   let data: Fields | null;
   try {
     const steps = rootSteps(operation, scope);
+    if (takesRawJson) run.takesRawJson = { isAlone: steps.length === 1 };
     const isMutation = operation.node.operation === OperationTypeNode.MUTATION;
     data = await (isMutation ? oneAfterAnother(run, steps) : run.fields(steps, undefined, undefined));
   } catch (error) {

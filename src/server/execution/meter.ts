@@ -13,6 +13,7 @@ import {
 } from 'graphql';
 import { collectSubfields } from 'graphql/execution/collectFields';
 import { TrellisError } from '../../base/errors';
+import { RawJson } from '../../base/json';
 import { limitExceeded, type Limits } from '../../base/limits';
 import { fieldOf, readsProperty } from './plan';
 import { Overflow } from './response-size';
@@ -82,6 +83,8 @@ export class Meter {
   charge(value: unknown, rowType: GraphQLCompositeType | undefined, info: GraphQLResolveInfo): unknown {
     if (typeof value === 'string') {
       this.bytes += value.length;
+    } else if (value instanceof RawJson) {
+      this.bytes += value.text.length;
     } else if (rowType && value) {
       const rows = Array.isArray(value) ? value.length : 1;
       const { bytes, calls } = rowCost(rowType, info);

@@ -5,6 +5,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { TrellisError } from '../../base/errors';
+import { RawJson } from '../../base/json';
 import { limitExceeded, type Limits } from '../../base/limits';
 import type { Fields } from '../../base/objects';
 
@@ -23,6 +24,7 @@ const exactly: Measure = (leaf) => Buffer.byteLength(JSON.stringify(leaf) ?? 'nu
 /** What is left of `room` after the value's JSON. Stops counting once it is negative. */
 function roomAfter(value: unknown, room: number, measure: Measure): number {
   if (typeof value !== 'object' || value === null) return room - measure(value);
+  if (value instanceof RawJson) return room - (measure === atMost ? atMost(value.text) : Buffer.byteLength(value.text));
   let entries = 0;
   if (Array.isArray(value)) {
     for (; entries < value.length && room >= 0; entries++) room = roomAfter(value[entries], room, measure);

@@ -12,7 +12,9 @@ import {
   type GraphQLResolveInfo,
   type ResponsePath as Path,
 } from 'graphql';
+import { RawJson } from '../../base/json';
 import type { Fields } from '../../base/objects';
+import type { DirectInfo } from '../../planner/direct';
 import type { Operation } from '../document/operations';
 import { stepsBelow, type Scope, type Shape, type Step } from './plan';
 
@@ -38,6 +40,8 @@ async function settle(row: Row): Promise<Row> {
  */
 export class Run {
   readonly errors: GraphQLError[] = [];
+  /** Set if the root fields may answer with JSON that is written already. */
+  takesRawJson: DirectInfo['takesRawJson'];
   private readonly nulled = new Set<Path | undefined>();
   private readonly args = new Map<Step, Fields>();
 
@@ -117,6 +121,7 @@ export class Run {
       return null;
     }
     if (typeof value === 'object' && value instanceof Error) throw value;
+    if (!path.prev && value instanceof RawJson) return value;
     if (shape.kind === 'leaf') {
       const serialized = shape.type.serialize(value);
       if (serialized === null || serialized === undefined) throw new Error(`${nameOf(step)} cannot be serialized.`);
@@ -193,7 +198,8 @@ export class Run {
       rootValue: undefined,
       operation: this.operation.node,
       variableValues,
-    } as GraphQLResolveInfo;
+      takesRawJson: path.prev ? undefined : this.takesRawJson,
+    } as DirectInfo;
   }
 }
 

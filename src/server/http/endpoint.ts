@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Call } from '../call';
 import type { GraphQLRequest } from '../request';
+import { resultText } from '../result-text';
 import { shuttingDown, type Service } from '../service';
 import type { Apollo } from './apollo';
 import { corsMiddleware } from './cors';
@@ -13,7 +14,7 @@ export type Endpoint = (request: IncomingMessage, response: ServerResponse) => v
 
 /** Given a string and its length, Node sends the headers and the body in one write. */
 function send(response: ServerResponse, { status, headers, result }: Reply): void {
-  const body = `${JSON.stringify(result)}\n`;
+  const body = `${resultText(result)}\n`;
   headers['Content-Length'] = Buffer.byteLength(body);
   response.writeHead(status, headers).end(body);
 }
@@ -51,7 +52,7 @@ export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
       const exchange = new Exchange(http, call, allowed(await read(http, response)));
       const text = apollo.hasPlugins ? undefined : knownText(exchange.request);
       const runCompiled = text === undefined ? undefined : (await exchange.admit(text)).runCompiled;
-      if (runCompiled) send(response, replyWith(http, call, call.format(await runCompiled())));
+      if (runCompiled) send(response, replyWith(http, call, call.format(await runCompiled(true))));
       else await apollo.handle(exchange, response);
     } catch (error) {
       if (response.headersSent) response.destroy();

@@ -10,7 +10,7 @@ export interface Admitted {
   operation: Operation;
   context: object;
   /** Set when the operation is to run compiled, and not on graphql-js. */
-  runCompiled?: () => Promise<ExecutionResult>;
+  runCompiled?: (isSentAsIs?: boolean) => Promise<ExecutionResult>;
 }
 
 /** One GraphQL request over HTTP. */
@@ -39,6 +39,10 @@ export class Exchange {
     if (type === OperationTypeNode.MUTATION && http.method === 'GET') throw refusal(405, 'Send a mutation with POST.');
     const context = await call.createContext();
     if (!call.shouldCompile(operation)) return { operation, context };
-    return { operation, context, runCompiled: () => call.runCompiled(operation, variables, context) };
+    return {
+      operation,
+      context,
+      runCompiled: (isSentAsIs) => call.runCompiled(operation, variables, context, isSentAsIs),
+    };
   }
 }

@@ -50,26 +50,29 @@ export function valueOf(wrapped: GraphQLInputType, depth: number, subject = ''):
     }
     if (isInputObjectType(type)) return objectOf(type, depth, subject);
     if (isEnumType(type)) {
-      return weighted(type.getValues().map(({ name }) => [/email|nulls|ADMIN/.test(name) ? 1 : 4, fc.constant(name)]));
+      return weighted(
+        type.getValues().map(({ name }) => [/email|nulls|insensitive$|ADMIN/.test(name) ? 1 : 4, fc.constant(name)]),
+      );
     }
     return {
       ID: () => idOf(subject as Model),
       String: () => quoted({ email: EMAILS, 'new email': ['new@example.com'] }[subject] ?? TEXTS),
+      Float: () => fc.constantFrom('1', '1.5', '2'),
       Int: () => fc.constantFrom('1', '2', '0'),
       Boolean: () => fc.constantFrom('true', 'false'),
       DateTime: () => quoted(DAYS.map((day) => `${day}Z`)),
-      JSON: () => fc.constantFrom('1', '2'),
+      JSON: () => fc.constantFrom('1', '2', '{a: 1}', '["a"]'),
     }[type.name]!();
   });
 }
 
 /** Whether the field leads on to another filter, order or row. */
 const nests = ({ type }: GraphQLInputField) =>
-  /(WhereInput|RelationFilter|OrderByInput|OrderByCountInput)$|Nested/.test(getNamedType(type).name);
+  /(WhereInput|HavingInput|RelationFilter|OrderByInput|OrderByCountInput)$|Nested/.test(getNamedType(type).name);
 
 function objectOf(type: GraphQLInputObjectType, depth: number, outer: string): Text {
   const model = MODELS.find((name) => type.name.startsWith(name));
-  const isWrite = /Create|Update/.test(type.name);
+  const isWrite = /Create|Update|Link/.test(type.name);
   const isJoint = /RelationFilter|Nested/.test(type.name);
 
   function entry(field: GraphQLInputField): Text {
@@ -84,8 +87,7 @@ function objectOf(type: GraphQLInputObjectType, depth: number, outer: string): T
 
   function weightOf(field: GraphQLInputField) {
     if (/^(email|role|not|mode)$/.test(field.name)) return 1;
-    // Many orders by a relation are refused outright, which says little about the rest of the request.
-    if (type.name.endsWith('OrderByInput')) return nests(field) ? 2 : 4;
+    if (type.name.endsWith('OrderByInput')) return nests(field) ? 8 : 4;
     return nests(field) ? 12 : 4;
   }
 

@@ -26,6 +26,7 @@ const CHANCES: Record<string, number> = {
   where: 7,
   until: 10,
   days: 10,
+  having: 2,
   cursor: 2,
   distinct: 2,
   skip: 2,

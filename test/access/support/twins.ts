@@ -24,7 +24,11 @@ const text = fc.constantFrom(...TEXTS);
 const optional = <T>(value: fc.Arbitrary<T>) => fc.option(value, { freq: 3 });
 const idOf = (model: Model) => fc.constantFrom(...NAMES[model].map(id));
 const times = { createdAt: fc.constantFrom(...DAYS), updatedAt: fc.constantFrom(...DAYS) };
-const versioned = { title: text, version: fc.integer({ min: 1, max: 2 }), meta: optional(fc.constantFrom(1, 2)) };
+const versioned = {
+  title: text,
+  version: fc.integer({ min: 1, max: 2 }),
+  meta: optional(fc.constantFrom<unknown>(1, 2, { a: 1 }, { a: 'ab', b: ['a'] })),
+};
 
 const COLUMNS = {
   Post: { ...versioned, content: optional(text), published: fc.boolean(), authorId: idOf('User') },

@@ -64,12 +64,7 @@ export function orderOf(model: string): fc.Arbitrary<any[]> {
       fc.infiniteStream(directions),
     )
     .map(([keys, stream]) =>
-      keys.map((path) => {
-        const direction = stream.next().value;
-        // The rows that have no job cannot be moved when the key is a required column of the job.
-        const allowed = path.join('.') === 'job.status' ? direction.split('_')[0] : direction;
-        return path.reduceRight((inner: any, name) => ({ [name]: inner }), allowed);
-      }),
+      keys.map((path) => path.reduceRight((inner: any, name) => ({ [name]: inner }), stream.next().value)),
     );
 }
 

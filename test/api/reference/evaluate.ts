@@ -84,7 +84,9 @@ export function page(model: string, rows: any[], { where, orderBy, distinct, ski
     .filter(
       (row, index, sorted) => distinct.length === 0 || sorted.findIndex((other) => kind(other) === kind(row)) === index,
     )
-    .filter((row) => !cursorRow || compare(row, cursorRow) * (take < 0 ? -1 : 1) >= 0);
+    .filter((row) => !cursorRow || compare(row, cursorRow) * (take < 0 ? -1 : 1) >= (skip > 0 ? 1 : 0));
+  // The first of `skip` is the cursor's row, whether or not that matches.
+  if (cursorRow && skip > 0) skip -= 1;
   return take < 0
     ? list
         .reverse()

@@ -22,4 +22,5 @@ export const model = defineModel('Note', {
     delete: (viewer) => ({ ownerId: viewer.id }),
   },
   owner: 'owner',
+  readOnly: ['createdAt'],
 });

@@ -1,0 +1,76 @@
+import type { Column, Model, Relation } from '../datamodel/model';
+import type { Among, Filter } from '../query/filter';
+import type { Builder } from './builder';
+import { comparisonSql } from './comparison';
+import { asListOf, columnName, linkTable } from './names';
+import { encodeItem } from './values';
+
+/** The rows of a model, perhaps only those related to the row with the alias `parent`. */
+export interface RowSet {
+  model: Model;
+  relation?: Relation;
+  filter: Filter;
+}
+
+/** The FROM and WHERE of a subquery, whose rows have the alias. `more` are further conditions. */
+export function rowsSql(rows: RowSet, alias: string, parent: string, builder: Builder, ...more: string[]): string {
+  const { model, relation, filter } = rows;
+  let from = `${builder.table(model)} ${alias}`;
+  const conditions: string[] = [];
+  if (relation?.linkTable) {
+    const link = builder.alias();
+    const { own, other } = linkTable(relation);
+    from += ` JOIN ${builder.links(relation)} ${link} ON ${link}.${other} = ${columnName(alias, model.id as Column)}`;
+    conditions.push(`${link}.${own} = ${columnName(parent, relation.model.id as Column)}`);
+  } else if (relation) {
+    const [holder, target] = relation.foreignKey ? [parent, alias] : [alias, parent];
+    const { columns = [], references = [] } = relation.foreignKey ?? relation.inverse.foreignKey ?? {};
+    conditions.push(
+      ...columns.map((column, i) => `${columnName(holder, column)} = ${columnName(target, references[i] as Column)}`),
+    );
+  }
+  if (filter !== true) conditions.push(filterSql(filter, alias, builder));
+  conditions.push(...more);
+  return conditions.length > 0 ? `FROM ${from} WHERE ${conditions.join(' AND ')}` : `FROM ${from}`;
+}
+
+type Tuples = Pick<Among, 'columns' | 'tuples'>;
+
+function readColumnOfTuples({ columns, tuples }: Tuples, index: number): unknown[] {
+  return tuples.map((tuple) => encodeItem(columns[index] as Column, tuple[index]));
+}
+
+/** A table with a row for each tuple. It takes one parameter per column, however many tuples there are. */
+export function tuplesSql(part: Tuples, builder: Builder): string {
+  const lists = part.columns.map((column, index) =>
+    asListOf(column, builder.parameter(part, readColumnOfTuples, index)),
+  );
+  return `unnest(${lists.join(', ')})`;
+}
+
+/** `isNegated` says whether an odd number of NOTs is above the filter. */
+export function filterSql(filter: Filter, alias: string, builder: Builder, isNegated: boolean = false): string {
+  if (typeof filter === 'boolean') return filter ? 'TRUE' : 'FALSE';
+  switch (filter.kind) {
+    case 'AND':
+    case 'OR':
+      return `(${filter.filters.map((part) => filterSql(part, alias, builder, isNegated)).join(` ${filter.kind} `)})`;
+    case 'NOT':
+      return `NOT (${filterSql(filter.filter, alias, builder, !isNegated)})`;
+    case 'comparison':
+      return comparisonSql(filter, alias, builder);
+    case 'among': {
+      const columns = filter.columns.map((column) => columnName(alias, column));
+      return `(${columns.join(', ')}) IN (SELECT * FROM ${tuplesSql(filter, builder)})`;
+    }
+    case 'related': {
+      const { relation } = filter;
+      const inner = builder.alias();
+      // As in Prisma, a comparison with NULL in a single related row holds neither way, so NOT must leave it out too.
+      const isUnsure = isNegated && !relation.isList && filter.filter !== true;
+      const unsure = isUnsure ? [`(${filterSql(filter.filter, inner, builder, true)}) IS NOT FALSE`] : [];
+      const rows = { model: relation.target, relation, filter: isUnsure || filter.filter };
+      return `EXISTS (SELECT ${rowsSql(rows, inner, alias, builder, ...unsure)})`;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+import type { Model } from '../datamodel/model';
+import { reversed } from '../query/order';
+import type { Bound, Page } from '../query/page';
+import type { RowsQuery } from '../query/query';
+import type { Builder } from './builder';
+import { columnSql } from './columns';
+import { rowsSql } from './filter';
+import { afterSql, orderBySql, sortKeySql, type Operand } from './order';
+import { encodeItem } from './values';
+
+/** The column in which a page's rows carry their value for a term of the order. */
+export function sortKeyColumn(alias: string, index: number): string {
+  return `${alias}."#${index}"`;
+}
+
+/** `index` counts through the terms of each bound in turn. */
+function readPosition({ order, bounds }: Page, index: number): unknown {
+  const value = bounds[Math.floor(index / order.length)]?.position?.[index % order.length];
+  const column = order[index % order.length]?.column;
+  return column ? encodeItem(column, value) : value;
+}
+
+const readSkip = ({ skip }: { skip: number }): number => skip;
+
+/**
+ * The size of a page is the one number that is written into the SQL. PostgreSQL prices a plan for an unknown LIMIT so
+ * high that it never keeps it, and plans every execution anew.
+ */
+export function limitSql(part: { skip: number; take?: number }, builder: Builder): string {
+  const limit = part.take === undefined ? '' : ` LIMIT ${Math.trunc(part.take)}`;
+  // OFFSET 0 keeps PostgreSQL from merging the subquery with what is around it, as LIMIT does.
+  return limit + (part.skip > 0 ? ` OFFSET ${builder.parameter(part, readSkip)}` : limit ? '' : ' OFFSET 0');
+}
+
+/** Hears of each list `cursor`, with the SQL that says whether its row is there. */
+export type CursorListener = (isFound: string) => void;
+
+function operandsOf(model: Model, page: Page, bound: Bound, builder: Builder, onCursor: CursorListener): Operand[] {
+  const { order, bounds } = page;
+  if (bound.position) {
+    const start = bounds.indexOf(bound) * order.length;
+    return bound.position.map((value, i) => ({
+      isNull: value === null,
+      sql: () => builder.parameter(page, readPosition, start + i),
+    }));
+  }
+  const alias = builder.alias();
+  const keys = order.map((term, index) => `${sortKeySql(term, alias, builder)} AS "#${index}"`);
+  const row = builder.define(
+    `SELECT ${keys.join(', ')} ${rowsSql({ model, filter: bound.row.filter }, alias, '', builder)} LIMIT 1`,
+  );
+  onCursor(`EXISTS (SELECT FROM ${row})`);
+  return order.map((_, index) => ({ sql: () => `(SELECT ${sortKeyColumn(row, index)} FROM ${row})` }));
+}
+
+/**
+ * A subquery with the rows of a page, in their order, with all their columns and their sort keys. What is nested in the
+ * rows is selected around it, so that it is worked out for these rows only.
+ */
+export function pageSql(
+  query: RowsQuery,
+  alias: string,
+  parent: string,
+  builder: Builder,
+  onCursor: CursorListener,
+): string {
+  const { model, page, locks } = query;
+  const lock = locks ? ` FOR NO KEY UPDATE OF ${alias}` : '';
+  if (!page) {
+    const limit = limitSql({ skip: 0, take: query.kind === 'one' ? 1 : undefined }, builder);
+    return `SELECT ${alias}.* ${rowsSql(query, alias, parent, builder)}${limit}${lock}`;
+  }
+
+  const { order, distinct, fromEnd } = page;
+  const keys = order.map((term) => sortKeySql(term, alias, builder));
+  const carried = order.map((_, index) => sortKeyColumn(alias, index));
+  const named = order.map((_, index) => `"#${index}"`);
+  const select = [`${alias}.*`, ...keys.map((key, index) => `${key} AS ${named[index]}`)].join(', ');
+  const within = (sortKeys: string[]): string[] =>
+    page.bounds.map((bound) => {
+      const position = operandsOf(model, page, bound, builder, onCursor);
+      return afterSql(bound.side === 'after' ? order : reversed(order), sortKeys, position, bound.isInclusive);
+    });
+
+  let rows: string;
+  if (distinct) {
+    const kind = distinct.map((column) => columnSql(alias, column)).join(', ');
+    const firsts = `SELECT DISTINCT ON (${kind}) ${select} ${rowsSql(query, alias, parent, builder)} ORDER BY ${kind}, ${orderBySql(order, named)}`;
+    rows = `SELECT * FROM (${firsts}) ${alias} WHERE ${within(carried).join(' AND ') || 'TRUE'}`;
+  } else {
+    rows = `SELECT ${select} ${rowsSql(query, alias, parent, builder, ...within(keys))}`;
+  }
+  const sorted = order.length > 0 ? ` ORDER BY ${orderBySql(fromEnd ? reversed(order) : order, named)}` : '';
+  const cut = `${rows}${sorted}${limitSql(page, builder)}${lock}`;
+  return fromEnd && sorted ? `SELECT * FROM (${cut}) ${alias} ORDER BY ${orderBySql(order, named)} OFFSET 0` : cut;
+}

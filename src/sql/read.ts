@@ -1,0 +1,98 @@
+import type { Budget } from '../base/budget';
+import type { InputPath } from '../base/errors';
+import type { Model } from '../datamodel/model';
+import type { Runner } from '../db/runner';
+import type { Field, Query } from '../query/query';
+import { notFound } from '../query/target';
+import type { Builder } from './builder';
+import { Decoder } from './decode';
+import { statementFor } from './kept';
+import { leftSql, startSql, worstCase, type Amounts, type Resource } from './meter';
+import { fitsResponse } from './response-check';
+import { SelectWriter, type SelectOptions } from './select';
+import { Shape } from './shape';
+
+/** The declared sizes are a guess, as rows may have been written by others. A read is measured well before its limit. */
+const BYTES_MARGIN = 8;
+
+const readAmount = (left: Amounts, isBytes: number): string => String(isBytes ? left.bytes : left.rows);
+
+/** Selects the JSON, then what is left of each metered resource, then whether each cursor's row is there. */
+function selectSql(query: Query, options: SelectOptions, left: Amounts, builder: Builder): string {
+  const writer = new SelectWriter(builder, options);
+  const value = writer.field(query);
+  const { metered } = options;
+  if (metered.length === 0) return `SELECT ${[`to_json(${value})::text`, ...writer.cursorChecks].join(', ')}`;
+
+  const start = metered.map((resource) =>
+    startSql(resource, builder.parameter(left, readAmount, Number(resource === 'bytes'))),
+  );
+  const json = `CASE WHEN ${metered.map((resource) => `${leftSql(resource)} >= 0`).join(' AND ')} THEN to_json(read.value)::text END`;
+  const read = `SELECT CASE WHEN ${start.join(' AND ')} THEN ${value} END AS value OFFSET 0`;
+  return `SELECT ${[json, ...metered.map(leftSql), ...writer.cursorChecks].join(', ')} FROM (${read}) read`;
+}
+
+/** The list cursors in a query, in the order in which select.ts comes to them. */
+function cursorsIn(field: Field): { model: Model; path: InputPath }[] {
+  const bounds = (field.kind === 'list' || field.kind === 'one') && field.page ? field.page.bounds : [];
+  const own = bounds.flatMap(({ row }) => (row && 'model' in field ? [{ model: field.model, path: row.path }] : []));
+  return [...own, ...('fields' in field ? field.fields.flatMap(cursorsIn) : [])];
+}
+
+/** Runs the statement, and charges its bytes. Gives the JSON, and the number of rows if the statement counted them. */
+async function run(
+  runner: Runner,
+  query: Query,
+  budget: Budget,
+  asResponse: boolean,
+  countsRows: boolean,
+): Promise<[string, number?]> {
+  budget.check();
+  const left = { rows: budget.rowsLeft, bytes: budget.bytesLeft };
+  const worst = worstCase(query);
+  const metered: Resource[] = [];
+  if (countsRows || worst.rows > left.rows) metered.push('rows');
+  if (worst.bytes * BYTES_MARGIN > left.bytes) metered.push('bytes');
+
+  const shape = new Shape(asResponse);
+  shape.key = `${asResponse ? 'response' : 'rows'} ${metered.join()}`;
+  shape.add(left);
+  shape.field(query);
+  const statement = statementFor(shape, (builder) => selectSql(query, { asResponse, metered }, left, builder));
+  const [json, ...rest] = (await runner.query<unknown[]>(statement)).rows[0] as [string | null, ...unknown[]];
+
+  const missing = rest.indexOf(false, metered.length);
+  const cursor = missing >= 0 && cursorsIn(query)[missing - metered.length];
+  if (cursor) throw notFound(cursor.model, cursor.path);
+  const spent = metered.map((resource, index) => left[resource] - Number(rest[index]));
+  const rows = metered[0] === 'rows' ? spent[0] : undefined;
+  // A statement that overdrew either resource has no JSON, and spending that much throws.
+  if (rows !== undefined && rows > left.rows) budget.spendRows(rows);
+  budget.spendBytes(json?.length ?? (metered.at(-1) === 'bytes' ? Number(spent.at(-1)) : 0));
+  return [json ?? 'null', rows];
+}
+
+/** Reads a query as it is, with no rules added, in one statement and within the budget. */
+export async function readValue(runner: Runner, query: Query, budget: Budget): Promise<unknown> {
+  const [json] = await run(runner, query, budget, false, false);
+  const decoder = new Decoder();
+  const value = decoder.field(query, JSON.parse(json));
+  budget.spendRows(decoder.rows);
+  return value;
+}
+
+/**
+ * Reads a query as the JSON of a GraphQL response. Undefined, with nothing charged, if graphql-js would have had to
+ * report an error in it. `isAlone` says that the request reads nothing else, so its rows need not be counted.
+ */
+export async function readResponse(
+  runner: Runner,
+  query: Query,
+  budget: Budget,
+  isAlone: boolean,
+): Promise<string | undefined> {
+  const refund = budget.checkpoint();
+  const [json, rows = 0] = await run(runner, query, budget, true, !isAlone);
+  budget.spendRows(rows);
+  return fitsResponse(query, json) ? json : void refund();
+}

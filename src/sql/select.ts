@@ -1,0 +1,127 @@
+import type { Model } from '../datamodel/model';
+import type { Order } from '../query/order';
+import type { ColumnField, EachQuery, Field, FiguresQuery, RowsQuery } from '../query/query';
+import type { Builder } from './builder';
+import { columnSql } from './columns';
+import { filterSql, rowsSql, tuplesSql } from './filter';
+import { rowSizeSql, spendSql, type Resource } from './meter';
+import { columnName, identifier, literal } from './names';
+import { orderBySql, sortKeySql } from './order';
+import { limitSql, pageSql, sortKeyColumn } from './page';
+import { responseValueSql } from './response-values';
+import { perItem, selectItem } from './values';
+
+export interface SelectOptions {
+  /** Whether the JSON is that of a GraphQL response. If not, fields go by position, and decode.ts reads them. */
+  asResponse: boolean;
+  /** What the statement counts down as it runs. */
+  metered: Resource[];
+}
+
+/** The row that fields are read from. */
+interface Scope {
+  alias: string;
+  model?: Model;
+  order?: Order;
+}
+
+/** Writes the expression for each kind of field. A list is an array of records, and nothing is JSON until the very end. */
+export class SelectWriter {
+  /** For each list `cursor`, in the order of the fields: whether its row is there. */
+  readonly cursorChecks: string[] = [];
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly options: SelectOptions,
+  ) {}
+
+  field(field: Field, scope: Scope = { alias: '' }): string {
+    switch (field.kind) {
+      case 'column':
+        return this.masked(field, scope.alias, this.options.asResponse ? responseValueSql : selectItem);
+      case 'typename':
+        return `${literal(scope.model?.typeName ?? '')}::text`;
+      case 'position':
+        return `ROW(${(scope.order ?? []).map(({ column }, index) => this.sortKey(column, scope.alias, index)).join(', ')})`;
+      case 'bundle':
+        return `ROW(${this.fields(field.fields, scope).join(', ')})`;
+      case 'count':
+        return `(SELECT count(*) ${rowsSql(field, this.builder.alias(), scope.alias, this.builder)})`;
+      case 'figures':
+        return this.figures(field, scope.alias);
+      case 'each':
+        return this.each(field);
+      default:
+        return this.rows(field, scope.alias);
+    }
+  }
+
+  private fields(fields: Field[], scope: Scope): string[] {
+    return fields.map((field) => this.field(field, scope));
+  }
+
+  private sortKey(column: ColumnField['column'] | undefined, alias: string, index: number): string {
+    return column ? selectItem(column, sortKeyColumn(alias, index)) : sortKeyColumn(alias, index);
+  }
+
+  private masked({ column, shownIf = true }: ColumnField, alias: string, select?: typeof selectItem): string {
+    const sql = select ? perItem(column, columnSql(alias, column), select) : columnSql(alias, column);
+    return shownIf === true ? sql : `CASE WHEN ${filterSql(shownIf, alias, this.builder)} THEN ${sql} END`;
+  }
+
+  /** The condition that charges a row, if the statement is metered. A hidden value is not measured: that would show it. */
+  private charge(fields: Field[], alias: string, isCounted: boolean): string[] {
+    const size = (): string => rowSizeSql(fields, this.options.asResponse, (field) => this.masked(field, alias));
+    const resources = this.options.metered.filter((resource) => isCounted || resource === 'bytes');
+    return resources.map((resource) => spendSql(resource, resource === 'rows' ? '1' : size()));
+  }
+
+  /** One record for each row of a subquery, which has the scope's alias. */
+  private records(fields: Field[], subquery: string, scope: Scope, isCounted: boolean = true): string {
+    const values = this.fields(fields, scope);
+    const charge = this.charge(fields, scope.alias, isCounted);
+    const from = `FROM (${subquery}) ${scope.alias}${charge.length > 0 ? ` WHERE ${charge.join(' AND ')}` : ''}`;
+    if (!this.options.asResponse) return `SELECT ROW(${values.join(', ')}) ${from}`;
+    const named = values.map((value, index) => `${value} AS ${identifier((fields[index] as Field).name)}`);
+    return `SELECT "#row" FROM (SELECT ${named.join(', ')} ${from}) "#row"`;
+  }
+
+  private rows(query: RowsQuery, parent: string): string {
+    const { kind, model, fields, page } = query;
+    const alias = this.builder.alias();
+    const subquery = pageSql(query, alias, parent, this.builder, (check) => this.cursorChecks.push(check));
+    return `${kind === 'list' ? 'ARRAY' : ''}(${this.records(fields, subquery, { alias, model, order: page?.order })})`;
+  }
+
+  private each(query: EachQuery): string {
+    const { model, columns, fields } = query;
+    const [alias, tuple] = [this.builder.alias(), this.builder.alias()];
+    // The key of a view may have NULLs.
+    const matches = columns.map(
+      (column, index) =>
+        `${columnName(alias, column)} ${column.isRequired || !model.isView ? '=' : 'IS NOT DISTINCT FROM'} ${tuple}.c${index}`,
+    );
+    const row = `SELECT ${alias}.* ${rowsSql(query, alias, '', this.builder, ...matches)} LIMIT 1`;
+    const tuples = `${tuplesSql(query, this.builder)} ${tuple} (${columns.map((_, index) => `c${index}`).join(', ')})`;
+    return `ARRAY(SELECT (${this.records(fields, row, { alias, model }, false)}) FROM ${tuples})`;
+  }
+
+  private figures(query: FiguresQuery, parent: string): string {
+    const { fields, groups } = query;
+    const alias = this.builder.alias();
+    const record = `ROW(${this.fields(fields, { alias }).join(', ')})`;
+    const rows = rowsSql(query, alias, parent, this.builder);
+    // The empty grouping gives one row even when no figure is selected.
+    if (!groups) return `(SELECT ${record} ${rows} GROUP BY ())`;
+
+    const { by, having, order } = groups;
+    const keys = order.map((term) => sortKeySql(term, alias, this.builder));
+    const page =
+      `SELECT ${record} AS figures ${rows} GROUP BY ${by.map((column) => columnName(alias, column)).join(', ')} ` +
+      `HAVING ${filterSql(having, alias, this.builder)} ORDER BY ${orderBySql(order, keys)}${limitSql(groups, this.builder)}`;
+    const charge = this.options.metered.map((resource) =>
+      spendSql(resource, resource === 'rows' ? '1' : `pg_column_size(${alias}.figures)`),
+    );
+    return `ARRAY(SELECT ${alias}.figures FROM (${page}) ${alias} WHERE ${charge.join(' AND ') || 'TRUE'})`;
+  }
+}

@@ -1,0 +1,102 @@
+import { Decimal, isJsonNull } from '@prisma/client/runtime/client';
+import { parseExactly, stringifyExactly } from '../base/json';
+import { dateFrom } from '../datamodel/instant';
+import { valueIn, type Column, type Row } from '../datamodel/model';
+
+// Values on their way to PostgreSQL as text, and back from its JSON in the types that Prisma Client gives.
+
+function encodeDate(date: Date, native: string | undefined): string {
+  const text = date.toJSON();
+  if (native === 'Date') return text.slice(0, 10);
+  return native === 'Time' || native === 'Timetz' ? text.slice(11) : text;
+}
+
+/** One value, or one item of a list. */
+export function encodeItem(column: Column, value: unknown): unknown {
+  if (column.type === 'Json') return isJsonNull(value) ? 'null' : stringifyExactly(value);
+  if (value === null || value === undefined) return null;
+  switch (column.type) {
+    case 'DateTime':
+      return encodeDate(value as Date, column.native);
+    case 'BigInt':
+      return (value as bigint).toString();
+    case 'Decimal':
+      return (value as Decimal).toFixed();
+    case 'Bytes':
+      return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`;
+    case 'Enum':
+      return column.enum?.values.find(({ name }) => name === value)?.dbName ?? value;
+    default:
+      return value;
+  }
+}
+
+export function encodeItems(column: Column, values: unknown): unknown[] {
+  return (values as unknown[]).map((value) => encodeItem(column, value));
+}
+
+function memberJson(column: Column, value: unknown): string {
+  if (value === null) return 'null';
+  const items = column.isList ? encodeItems(column, value) : undefined;
+  if (column.type === 'Json') return items ? `[${items.join()}]` : (encodeItem(column, value) as string);
+  return JSON.stringify(items ?? encodeItem(column, value));
+}
+
+/** Rows as the JSON that `json_populate_recordset` reads. A column that a row lacks is NULL there. */
+export function encodeRows(columns: Column[], rows: Row[]): string {
+  const members = columns.map((column) => ({ column, start: `${JSON.stringify(column.dbName)}:` }));
+  const encode = (row: Row): string =>
+    `{${members.map(({ column, start }) => start + memberJson(column, valueIn(row, column) ?? null)).join()}}`;
+  return `[${rows.map(encode).join()}]`;
+}
+
+/** An expression that `to_json` turns into something exact, for `decodeValue` to read. */
+export function selectItem({ type, native }: Column, sql: string): string {
+  if (type === 'BigInt' || type === 'Decimal' || type === 'Json')
+    return `${sql}${native === 'Money' ? '::numeric' : ''}::text`;
+  if (type === 'Bytes') return `encode(${sql}, 'base64')`;
+  if (native === 'Timestamptz') return `(${sql} AT TIME ZONE 'UTC')`;
+  return native === 'Oid' ? `${sql}::bigint` : sql;
+}
+
+/** Applies an expression to a column's value, or to each item of a list. */
+export function perItem(column: Column, sql: string, select: (column: Column, sql: string) => string): string {
+  if (!column.isList) return select(column, sql);
+  const item = select(column, 'list.item');
+  return item === 'list.item' ? `COALESCE(${sql}, '{}')` : `ARRAY(SELECT ${item} FROM unnest(${sql}) list (item))`;
+}
+
+function decodeDate(text: string, native: string | undefined): Date {
+  if (native === 'Date') return new Date(text);
+  if (native === 'Time' || native === 'Timetz') return dateFrom(`1970-01-01T${text.replace(/[+-].*/, '')}Z`);
+  return dateFrom(`${text}Z`);
+}
+
+function decodeItem(column: Column, value: unknown): unknown {
+  if (value === null) return null;
+  switch (column.type) {
+    case 'DateTime':
+      return decodeDate(value as string, column.native);
+    case 'BigInt':
+      return BigInt(value as string);
+    case 'Decimal':
+      return new Decimal(value as string);
+    case 'Float':
+      // JSON has no NaN or Infinity, so those come as text.
+      return Number(value);
+    case 'Json':
+      return parseExactly(value as string);
+    case 'Bytes':
+      return new Uint8Array(Buffer.from(value as string, 'base64'));
+    case 'Enum':
+      return column.enum?.values.find(({ dbName }) => dbName === value)?.name ?? value;
+    default:
+      return value;
+  }
+}
+
+export function decodeValue(column: Column, value: unknown): unknown {
+  return column.isList && value !== null
+    ? (value as unknown[]).map((item) => decodeItem(column, item))
+    : decodeItem(column, value);
+}
