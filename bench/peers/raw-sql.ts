@@ -19,6 +19,17 @@ const authorWithCount = object(`
   SELECT name, (SELECT count(*) FROM "Post" o WHERE "authorId" = u.id AND ${visible('o', '$3')}) AS "postsCount"
   FROM "User" u WHERE id = p."authorId"`);
 
+const twoComments = (direction: string): string =>
+  array(`SELECT id, body FROM "Comment" WHERE "postId" = p.id ORDER BY id ${direction} LIMIT 2`);
+const postWithComments = object(`
+  SELECT p.id, p.title, (SELECT count(*) FROM "Comment" WHERE "postId" = p.id) AS "commentsCount",
+    ${twoComments('ASC')} AS first, ${twoComments('DESC')} AS latest`);
+const ownPosts = `FROM "Post" p WHERE "authorId" = u.id AND ${visible('p', '$2')}`;
+const firstPosts = object(`
+  SELECT "totalCount", ${object('SELECT "totalCount" > 5 AS "hasNextPage"')} AS "pageInfo",
+    ${array(`SELECT id AS cursor, ${postWithComments} AS node ${ownPosts} ORDER BY id LIMIT 5`)} AS edges
+  FROM (SELECT count(*) AS "totalCount" ${ownPosts}) counted`);
+
 interface Statement {
   field: string;
   /** The statement's parameters, in order. The token's hash follows them. */
@@ -56,6 +67,21 @@ const STATEMENTS: Record<string, Statement> = {
         WHERE link."A" > $1 AND p.id > $1 AND link."B" = (SELECT id FROM "Tag" WHERE name = $2) AND ${visible('p', '$3')}
         ORDER BY link."A" LIMIT ${take}`),
       ),
+  },
+  unindexedOrder: {
+    field: 'posts',
+    variables: ['after'],
+    text: (take) =>
+      json(
+        array(`
+        SELECT id, title, ${author('p')} AS author, ${firstComments} AS comments
+        FROM "Post" p WHERE id > $1 AND ${visible('p', '$2')} ORDER BY "updatedAt" DESC, id DESC LIMIT ${take}`),
+      ),
+  },
+  mixedRead: {
+    field: 'user',
+    variables: ['id'],
+    text: () => json(object(`SELECT name, ${firstPosts} AS posts FROM "User" u WHERE id = $1`)),
   },
   nestedCreate: {
     field: 'job',

@@ -6,9 +6,10 @@ import { requestFor, type Workload } from './workloads';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
-/** A new record's id differs each time, and PostGraphile wraps counts and links in an object, aliased `value`. */
+/** New ids and cursors differ between servers, and PostGraphile wraps counts and links in an object, aliased `value`. */
 function normalize(key: string, value: unknown): unknown {
   if (key === 'newId') return UUID.test(String(value)) ? 'a UUID' : value;
+  if (key === 'cursor') return typeof value;
   return typeof value === 'object' && value !== null && 'value' in value ? value.value : value;
 }
 

@@ -1,40 +1,56 @@
 import { checkAnswers } from './answers';
 import { runRounds, type Result, type Timing } from './rounds';
 import { SERVERS, type Server, type ServerName } from './servers';
-import { atLeast, type Verdict } from './verdict';
+import { atLeast, below, type Verdict } from './verdict';
 import { requestCycle, WORKLOADS, type WorkloadName } from './workloads';
 
 export type Comparison = Map<WorkloadName, Map<ServerName, Result>>;
 
-type Target = [peer: ServerName, ratio: number, kind?: 'long-term goal'];
+type Target = [peer: ServerName, ratio: number, kind?: 'aim'];
 
 const NESTED_READ_TARGETS: Target[] = [
   ['nexusPrisma', 6],
   ['pothos', 2.5],
-  ['postgraphile', 1],
-  ['postgraphile', 1.5, 'long-term goal'],
-  ['rawSql', 0.5, 'long-term goal'],
+  ['postgraphile', 1.5],
+  ['postgraphile', 2.5, 'aim'],
+  ['rawSql', 0.6],
+  ['rawSql', 0.9, 'aim'],
 ];
 
 const TARGETS: Record<WorkloadName, Target[]> = {
   nestedRead: NESTED_READ_TARGETS,
   signedInRead: NESTED_READ_TARGETS,
-  byId: [['pothos', 1.2]],
-  relationFilter: [['pothos', 1.2]],
-  nestedCreate: [['pothos', 1.2]],
+  byId: [
+    ['pothos', 1.2],
+    ['postgraphile', 1.15],
+  ],
+  relationFilter: [
+    ['pothos', 1.2],
+    ['postgraphile', 1.2],
+  ],
+  unindexedOrder: [['postgraphile', 1]],
+  mixedRead: [['postgraphile', 1]],
+  nestedCreate: [
+    ['pothos', 1.2],
+    ['postgraphile', 0.8],
+    ['postgraphile', 1.1, 'aim'],
+  ],
 };
+
+const MOST_MEGABYTES = 250;
 
 export async function compare(
   names: WorkloadName[],
-  servers: Server[],
+  all: Server[],
   reference: Server,
   timing: Timing,
 ): Promise<Comparison> {
-  for (const name of names) await checkAnswers(WORKLOADS[name], reference, servers);
+  const serversFor = (name: WorkloadName): Server[] => all.filter((server) => WORKLOADS[name].documents[server.name]);
+  for (const name of names) await checkAnswers(WORKLOADS[name], reference, serversFor(name));
 
   const comparison: Comparison = new Map();
   for (const name of names) {
-    const workload = WORKLOADS[name];
+    const [workload, servers] = [WORKLOADS[name], serversFor(name)];
     console.error(`Measuring: ${workload.title}`);
     const entrants = new Map(
       servers.map((server) => [server.name, { server, workload, nextRequest: requestCycle(workload, server) }]),
@@ -47,7 +63,7 @@ export async function compare(
 }
 
 export function judgeComparison(comparison: Comparison): Verdict[] {
-  return [...comparison].flatMap(([name, results]) =>
+  const ratios = [...comparison].flatMap(([name, results]) =>
     TARGETS[name].flatMap(([peer, ratio, kind]) => {
       const [ours, theirs] = [results.get('trellis'), results.get(peer)];
       if (!ours || !theirs) return [];
@@ -55,4 +71,8 @@ export function judgeComparison(comparison: Comparison): Verdict[] {
       return [atLeast(check, ours.requestsPerSecond / theirs.requestsPerSecond, ratio)];
     }),
   );
+  const megabytes = [...comparison.values()].flatMap((results) => results.get('trellis')?.memoryMb ?? []);
+  return megabytes.length > 0
+    ? [...ratios, below('Memory under load', Math.max(...megabytes), MOST_MEGABYTES, 'MB')]
+    : ratios;
 }

@@ -1,10 +1,11 @@
 import type { ServerName } from './servers';
 
 /** One operation in each server's own API. Aliases give the answers one shape; see `normalize` in answers.ts. */
-export type Documents = Record<ServerName, string>;
+export type Documents = Partial<Record<ServerName, string>>;
 
-function documents(name: string, texts: { trellis: string; handWritten: string; postgraphile: string }): Documents {
-  const compact = (text: string): string => text.replace(/\s+/g, ' ').trim();
+/** Without `handWritten`, the two servers whose resolvers are written by hand take no part. */
+function documents(name: string, texts: { trellis: string; handWritten?: string; postgraphile: string }): Documents {
+  const compact = (text?: string): string | undefined => text?.replace(/\s+/g, ' ').trim();
   return {
     trellis: compact(texts.trellis),
     nexusPrisma: compact(texts.handWritten),
@@ -64,6 +65,52 @@ export const RELATION_FILTER = documents('relationFilter', {
     ) {
       id: rowId title commentsCount: commentsByPostId { value: totalCount }
       author: userByAuthorId { name postsCount: postsByAuthorId { value: totalCount } }
+    }
+  }`,
+});
+
+export const UNINDEXED_ORDER = documents('unindexedOrder', {
+  trellis: `query UnindexedOrder($after: ID!) {
+    posts(where: { id: { gt: $after } }, orderBy: [{ updatedAt: desc }, { id: desc }], take: 20) {
+      id title author { id name }
+      comments(take: 3) { id body author { id name } }
+    }
+  }`,
+  postgraphile: `query UnindexedOrder($after: UUID!) {
+    posts: allPostsList(filter: { rowId: { greaterThan: $after } }, first: 20, orderBy: [UPDATED_AT_DESC, PRIMARY_KEY_DESC]) {
+      id: rowId title author: userByAuthorId { id: rowId name }
+      comments: commentsByPostIdList(first: 3, orderBy: PRIMARY_KEY_ASC) {
+        id: rowId body author: userByAuthorId { id: rowId name }
+      }
+    }
+  }`,
+});
+
+export const MIXED_READ = documents('mixedRead', {
+  trellis: `query MixedRead($id: ID!) {
+    user(where: { id: $id }) {
+      name
+      posts: postsConnection(first: 5) {
+        totalCount pageInfo { hasNextPage }
+        edges { cursor node {
+          id title commentsCount
+          first: comments(take: 2) { id body }
+          latest: comments(orderBy: [{ id: desc }], take: 2) { id body }
+        } }
+      }
+    }
+  }`,
+  postgraphile: `query MixedRead($id: UUID!) {
+    user: userByRowId(rowId: $id) {
+      name
+      posts: postsByAuthorId(first: 5, orderBy: PRIMARY_KEY_ASC) {
+        totalCount pageInfo { hasNextPage }
+        edges { cursor node {
+          id: rowId title commentsCount: commentsByPostId { value: totalCount }
+          first: commentsByPostIdList(first: 2, orderBy: PRIMARY_KEY_ASC) { id: rowId body }
+          latest: commentsByPostIdList(first: 2, orderBy: PRIMARY_KEY_DESC) { id: rowId body }
+        } }
+      }
     }
   }`,
 });

@@ -18,7 +18,7 @@ export async function checkMoreData(
   database: Database,
   timing: Timing,
 ): Promise<Verdict[]> {
-  const reads = names.map((name) => WORKLOADS[name]).filter((workload) => !workload.writes);
+  const reads = names.map((name) => WORKLOADS[name]).filter((workload) => !workload.writes && !workload.scans);
   if (reads.length === 0) return [];
   const larger = await createDatabase(postgres, 10);
   const [small, large, reference] = await Promise.all([

@@ -16,3 +16,12 @@ export function atLeast(check: string, ratio: number, target: number, detail?: s
 export function atMost(check: string, ratio: number, target: number, detail?: string): Verdict {
   return { check, measured: times(ratio, detail), target: `at most ${target}x`, met: ratio <= target };
 }
+
+export function below(check: string, amount: number, target: number, unit: string): Verdict {
+  return {
+    check,
+    measured: `${amount.toFixed(amount < 100 ? 1 : 0)} ${unit}`,
+    target: `below ${target} ${unit}`,
+    met: amount < target,
+  };
+}

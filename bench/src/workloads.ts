@@ -1,12 +1,22 @@
 import { encodeRequest } from './connection';
 import { authorOf, idOf, isDraft, TAGS, tokenOf, type Dataset } from './dataset';
-import { BY_ID, NESTED_CREATE, NESTED_READ, RELATION_FILTER, type Documents } from './documents';
+import {
+  BY_ID,
+  MIXED_READ,
+  NESTED_CREATE,
+  NESTED_READ,
+  RELATION_FILTER,
+  UNINDEXED_ORDER,
+  type Documents,
+} from './documents';
 import type { Server } from './servers';
 
 export interface Workload {
   title: string;
   documents: Documents;
   writes?: boolean;
+  /** PostgreSQL must look at every matching row, so no server keeps its rate on more data. */
+  scans?: boolean;
   /** The same index gives the same call, for every server and in every run. */
   call(index: number, dataset: Dataset): { variables: object; token?: string };
 }
@@ -54,6 +64,19 @@ const relationFilter: Workload = {
   }),
 };
 
+const unindexedOrder: Workload = {
+  title: 'Order without an index',
+  documents: UNINDEXED_ORDER,
+  scans: true,
+  call: (index, dataset) => ({ variables: { after: idOf('post', pageStart(index, dataset)) } }),
+};
+
+const mixedRead: Workload = {
+  title: 'Aliases, counts, connection',
+  documents: MIXED_READ,
+  call: (index, { users }) => ({ variables: { id: idOf('user', scatter(index, users)) } }),
+};
+
 export function nestedCreate(selections: number): Workload {
   return {
     title: 'Nested create',
@@ -79,13 +102,15 @@ export const WORKLOADS = {
   signedInRead,
   byId,
   relationFilter,
+  unindexedOrder,
+  mixedRead,
   nestedCreate: nestedCreate(5),
 };
 export type WorkloadName = keyof typeof WORKLOADS;
 
 export function requestFor(workload: Workload, server: Server, index: number): Buffer {
   const { variables, token } = workload.call(index, server.database.dataset);
-  return encodeRequest(workload.documents[server.name], variables, token);
+  return encodeRequest(workload.documents[server.name] as string, variables, token);
 }
 
 /** Encodes the requests ahead of the load, then hands them out in a circle. */
