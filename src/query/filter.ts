@@ -23,7 +23,7 @@ export interface Negation {
 export type Operator =
   | ('isNull' | 'equals' | 'in' | 'lt' | 'lte' | 'gt' | 'gte')
   | ('contains' | 'startsWith' | 'endsWith')
-  | ('has' | 'hasSome' | 'hasEvery' | 'isEmpty' | 'arrayContains');
+  | ('has' | 'hasSome' | 'hasEvery' | 'isEmpty' | 'arrayContains' | 'isJsonType');
 
 export interface Comparison {
   kind: 'comparison';
@@ -111,6 +111,13 @@ export function amongRows(model: Model, rows: Row[]): Filter {
   return first && !second ? compare(first, 'in', tuples.flat()) : { kind: 'among', columns: model.key, tuples };
 }
 
+/** The type of JSON that a comparison is about. As in Prisma, a value of another type matches neither it nor its negation. */
+export function jsonTypeFor({ column, operator, value }: Comparison): string | undefined {
+  if (column.type !== 'Json' || column.isList || ['isNull', 'equals', 'isJsonType'].includes(operator))
+    return undefined;
+  return operator === 'arrayContains' ? 'array' : typeof value;
+}
+
 /** Rebuilds a filter with each of its conditions replaced. `negated` says whether an odd number of NOTs is above it. */
 export function mapConditions(
   filter: Filter,
@@ -194,7 +201,12 @@ export function definite(filter: Filter, negated = false): Filter {
         return related(relation, definite(condition.filter, isNegated && !relation.isList));
       }
       if (condition.kind === 'among' || condition.operator === 'isNull') return condition;
-      const missing = isNull(condition.column, condition.path);
+      const { column, path } = condition;
+      const type = jsonTypeFor(condition);
+      const missing = or(
+        isNull(column, path),
+        type !== undefined && not(compare(column, 'isJsonType', type, false, path)),
+      );
       return isNegated ? or(condition, missing) : and(condition, not(missing));
     },
     negated,

@@ -102,5 +102,13 @@ export function notesOn(model: Model): string[] {
   if (!isView && !canBeNamed(model))
     notes.push(`${name} gets no operations on one record, and no connection: list one of its unique keys.`);
   else if (!isView && !hasOpenKey(model)) notes.push(`${name} gets no connection: list a unique key that is required.`);
+  if (
+    !isView &&
+    [model.table, ...Array.from(model.columns.values(), ({ dbName }) => dbName)].some((text) => text.includes('"'))
+  ) {
+    notes.push(
+      `${name} has a double quote in a database name. Prisma Client cannot write that, so its updates and deletes will fail.`,
+    );
+  }
   return notes;
 }

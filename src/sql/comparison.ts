@@ -1,5 +1,5 @@
 import { isText } from '../datamodel/model';
-import type { Comparison } from '../query/filter';
+import { jsonTypeFor, type Comparison } from '../query/filter';
 import type { Builder } from './builder';
 import { columnSql, comparableSql, parameterCast } from './columns';
 import { encodeItem, encodeItems } from './values';
@@ -21,7 +21,6 @@ const readAsIs = ({ value }: Comparison): unknown => value;
 const readFolded = ({ value }: Comparison): unknown =>
   Array.isArray(value) ? value.map(withOneSigma) : withOneSigma(value as string);
 const readPath = ({ path }: Comparison): unknown => path;
-const readJsonType = ({ value }: Comparison): unknown => typeof value;
 
 /** `%`, `_` and `\` in the caller's text are ordinary characters. */
 export function escapeLike(text: string): string {
@@ -54,21 +53,15 @@ function jsonComparison(comparison: Comparison, column: string, builder: Builder
   const { operator, path } = comparison;
   const part = path ? `(${column} #> ${builder.parameter(comparison, readPath)}::text[])` : column;
   const value = (): string => `${builder.parameter(comparison, readItem)}::jsonb`;
-  switch (operator) {
-    case 'isNull':
-      return `${part} IS NULL`;
-    case 'equals':
-      return `${part} = ${value()}`;
-    case 'arrayContains':
-      return `(${part} @> ${value()} AND jsonb_typeof(${part}) = 'array')`;
-    case 'contains':
-    case 'startsWith':
-    case 'endsWith':
-      return `(${textComparison(comparison, `(${part} #>> '{}')`, builder)} AND jsonb_typeof(${part}) = 'string')`;
-    default:
-      // In PostgreSQL's order of JSON, any number is greater than any string.
-      return `(${part} ${SIGNS[operator as 'lt']} ${value()} AND jsonb_typeof(${part}) = ${builder.parameter(comparison, readJsonType)})`;
-  }
+  if (operator === 'isNull') return `${part} IS NULL`;
+  if (operator === 'equals') return `${part} = ${value()}`;
+  if (operator === 'isJsonType') return `jsonb_typeof(${part}) = ${builder.parameter(comparison, readAsIs)}`;
+
+  const sign = operator === 'arrayContains' ? '@>' : (SIGNS as Record<string, string | undefined>)[operator];
+  const test = sign ? `${part} ${sign} ${value()}` : textComparison(comparison, `(${part} #>> '{}')`, builder);
+  // Unknown for a value of another type. Unlike a CASE, this form lets PostgreSQL use an index.
+  const fits = `jsonb_typeof(${part}) = ${builder.parameter(comparison, jsonTypeFor)}`;
+  return `((${fits} AND ${test}) OR (NOT ${fits} AND NULL))`;
 }
 
 export function comparisonSql(comparison: Comparison, alias: string, builder: Builder): string {
@@ -77,9 +70,11 @@ export function comparisonSql(comparison: Comparison, alias: string, builder: Bu
   if (column.type === 'Json' && !column.isList) return jsonComparison(comparison, sql, builder);
   if (operator === 'isNull') return `${sql} IS NULL`;
   if (insensitive || operator === 'contains' || operator === 'startsWith' || operator === 'endsWith') {
+    // The cast drops the spaces that pad a Char, as Prisma does.
+    const text = column.native === 'Char' ? `${sql}::text` : sql;
     return textComparison(
       comparison,
-      isText(column) ? sql : `(to_json(${columnSql(alias, column)}) #>> '{}')`,
+      isText(column) ? text : `(to_json(${columnSql(alias, column)}) #>> '{}')`,
       builder,
     );
   }

@@ -91,12 +91,19 @@ function fillingOf(column: Column, viewer: NonNullable<WriteScope['policy']['vie
   }
 }
 
+function refersToItself({ model, target, foreignKey }: Relation, row: Row): boolean {
+  const { columns, references } = foreignKey as ForeignKey;
+  return model === target && isSameValue(valuesOf(columns, row), valuesOf(references, row));
+}
+
 /** Writing a foreign key is a connect, and needs the same: a record at the other end that the viewer can read. */
 export async function checkReferences(scope: WriteScope, referrers: Referrer[]): Promise<void> {
   const { policy } = scope;
   const references = referrers.flatMap(({ row, unchecked, links, path }) =>
     [...new Set(unchecked.flatMap(({ relations }) => relations))]
-      .filter(({ target }) => target.isExposed || policy.seesAllModels)
+      // Without rules, the database's own check is enough. It may be deferred, which lets a cycle be created.
+      .filter(({ model, target }) => (policy.seesAllModels ? !model.hasForeignKeys : target.isExposed))
+      .filter((relation) => !refersToItself(relation, row))
       .filter(
         (relation) =>
           isLinked(relation.foreignKey as ForeignKey, row) && !links.some((link) => link.relation === relation),

@@ -48,12 +48,20 @@ const MAX_VALUES = 32_000;
 function valuesIn(filter: Filter): number {
   const counts: number[] = [];
   forEachCondition(filter, (condition) => {
-    if (condition.kind === 'related') return void counts.push(valuesIn(condition.filter));
+    if (condition.kind === 'related') {
+      // Prisma takes a foreign key for set if any of its columns is. PostgreSQL asks for all of them.
+      const isPartly = condition.filter === true && Number(condition.relation.foreignKey?.columns.length) > 1;
+      return void counts.push(isPartly ? Infinity : valuesIn(condition.filter));
+    }
     if (condition.kind === 'among') return void counts.push(Infinity);
     const { column, operator, value, path } = condition;
     const isPlainJson = !path && !column.isList && column.native !== 'Json' && ['equals', 'isNull'].includes(operator);
     const isOdd =
-      column.type === 'Json' ? !isPlainJson : column.type === 'String' ? !isText(column) : column.native === 'Money';
+      column.type === 'Json'
+        ? !isPlainJson
+        : column.type === 'String'
+          ? !isText(column)
+          : column.native === 'Money' || (column.type === 'Bytes' && column.isList);
     const values = [value].flat();
     counts.push(
       isOdd || foldsSigma(condition) || values.some((item) => item instanceof FineDate) ? Infinity : values.length,
