@@ -14,14 +14,20 @@ import {
 } from 'graphql';
 import { TrellisError } from '../../base/errors';
 import { InvalidDocument } from '../errors';
+import { KnownOperationTypesRule, UnconditionalSubscriptionRule } from './root-rules';
 
-/** What must hold before fragments can be followed. These are cheap on any document within the limit on tokens. */
+/**
+ * What must hold before fragments can be followed and the other rules can run. These are cheap on any document within
+ * the limit on tokens.
+ */
 export const STRUCTURE_RULES: readonly ValidationRule[] = [
   ExecutableDefinitionsRule,
   UniqueFragmentNamesRule,
   KnownFragmentNamesRule,
   NoFragmentCyclesRule,
   NoUnusedFragmentsRule,
+  KnownOperationTypesRule,
+  UnconditionalSubscriptionRule,
 ];
 
 /** The rest of the specification. `measureOperations` bounds introspection. */

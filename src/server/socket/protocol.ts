@@ -6,7 +6,15 @@ import {
   type ExecutionResult,
   type FormattedExecutionResult,
 } from 'graphql';
-import { CloseCode, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
+import {
+  CloseCode,
+  makeServer,
+  MessageType,
+  parseMessage,
+  stringifyMessage,
+  type Server,
+  type SubscribePayload,
+} from 'graphql-ws';
 import { TrellisError } from '../../base/errors';
 import type { Caller } from '../../planner/services';
 import { Call } from '../call';
@@ -30,6 +38,7 @@ export interface Peer extends Caller {
   running: number;
   /** Open subscriptions. graphql-ws loses one whose id is cancelled and used again while it starts. */
   streams: Map<SubscribePayload, AsyncGenerator<unknown>>;
+  send(text: string): void;
   close(code: number, reason: string): void;
 }
 
@@ -50,6 +59,27 @@ export async function isTokenValid({ api }: Service, peer: Peer): Promise<boolea
 
 export function closeForToken(peer: Peer): void {
   peer.close(CloseCode.Forbidden, 'The token is no longer valid');
+}
+
+function callFrom(service: Service, { address, headers }: Peer): Call {
+  return new Call(service, { transport: 'socket', address, headers });
+}
+
+/**
+ * graphql-ws gives up on a message when, say, a plugin throws or a result cannot be written as JSON. If the message
+ * belongs to an operation, this ends that operation alone. Otherwise it throws the error on.
+ */
+export function failOperation(service: Service, peer: Peer, text: string, error: unknown): void {
+  const message = parseMessage(text);
+  if (message.type !== MessageType.Subscribe && message.type !== MessageType.Complete) throw error;
+  const call = callFrom(service, peer);
+  const result = call.format({ errors: [error] });
+  call.finish(result);
+  // A client that has cancelled an operation may be using its id for another.
+  if (message.type === MessageType.Complete) return;
+  peer.send(
+    stringifyMessage<MessageType.Error>({ id: message.id, type: MessageType.Error, payload: result.errors ?? [] }),
+  );
 }
 
 interface Prepared extends ExecutionArgs {
@@ -114,10 +144,10 @@ export function createProtocol(service: Service, apollo: Apollo): Server<Peer> {
     },
 
     onSubscribe({ subscriptions, extra: peer }, _id, payload) {
-      const call = new Call(service, { transport: 'socket', address: peer.address, headers: peer.headers });
+      const call = callFrom(service, peer);
       calls.set(payload, call);
       return counted(peer, () => prepare(call, payload, peer, Object.keys(subscriptions).length)).catch(
-        (error: Error) => [new GraphQLError(error.message, { originalError: error })],
+        (error: Error) => [new GraphQLError('The operation was refused.', { originalError: error })],
       );
     },
 

@@ -9,7 +9,7 @@ import { addressReader } from '../http/headers';
 import { refuseUpgrade } from '../http/upgrade';
 import { jsonShapeError } from '../json-shape';
 import type { Service } from '../service';
-import { closeForToken, createProtocol, HEARTBEAT_MS, isTokenValid, type Peer } from './protocol';
+import { closeForToken, createProtocol, failOperation, HEARTBEAT_MS, isTokenValid, type Peer } from './protocol';
 
 const UNREAD_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
@@ -51,27 +51,34 @@ export function createSockets(service: Service, apollo: Apollo): Sockets {
 
   function serve(socket: WebSocket, request: IncomingMessage): void {
     const close = (code?: number, reason?: string): void => socket.close(code, reason?.slice(0, 30));
+    const send = (text: string): void => void (keepsUp(socket, peer) && socket.send(text));
     const peer: Peer = {
       address: addressOf(request),
       headers: request.headers,
       isSignedIn: false,
       running: 0,
       streams: new Map(),
+      send,
       close,
     };
     const onFailure = (err: unknown): void => {
       logger.warn({ address: peer.address, err }, 'closed a socket whose message could not be handled');
       close(CloseCode.BadRequest, 'Invalid message received');
     };
+
+    async function receive(text: string, handle: (text: string) => Promise<void>): Promise<void> {
+      await handle(text).catch((error: unknown) => failOperation(service, peer, text, error));
+    }
+
     const closed = protocol.opened(
       {
         protocol: socket.protocol,
-        send: (text) => void (keepsUp(socket, peer) && socket.send(text)),
+        send,
         close,
         onMessage: (handle) =>
           socket.on('message', (data: Buffer) => {
             if (jsonShapeError(data, settings.limits)) close(TOO_BIG, 'Too deep, or too many objects');
-            else handle(data.toString()).catch(onFailure);
+            else receive(data.toString(), handle).catch(onFailure);
           }),
       },
       peer,
