@@ -34,6 +34,36 @@ test.each([
   expect(await post(server.url, body)).toMatchObject({ status: 400, code: 'BAD_USER_INPUT', errors: [{ message }] });
 });
 
+describe('the charset of a body', () => {
+  const body = JSON.stringify({ query: '{ __typename }', operationName: 'Grüße' });
+  const sendAs = (parameters: string, text = body) =>
+    post(server.url, text, { 'content-type': `application/json${parameters}` });
+
+  test.each([
+    '; charset=utf8',
+    ';charset=UTF8',
+    '; charset="utf8"',
+    '; Charset=UTF-8;',
+    '; v=1; charset=utf_8',
+    '; charset=csUTF8',
+    '; charset=unicode-1-1-utf-8',
+    '; charset=',
+  ])('%s is read as UTF-8', async (parameters) => {
+    expect((await sendAs(parameters)).errors[0].message).toBe('The document has no operation named "Grüße".');
+  });
+
+  test.each(['latin1', 'utf-16le', 'utf-7', 'utf-80'])('%s is refused', async (charset) => {
+    expect(await sendAs(`; charset=${charset}`)).toMatchObject({
+      status: 415,
+      errors: [{ message: 'Send the body in UTF-8, plain or with gzip.' }],
+    });
+  });
+
+  test('a byte order mark is ignored', async () => {
+    expect((await sendAs('', `\uFEFF${JSON.stringify({ query })}`)).data).toEqual({ __typename: 'Query' });
+  });
+});
+
 test('a body may be compressed', async () => {
   const answer = await post(server.url, gzipSync(JSON.stringify({ query })), { 'content-encoding': 'gzip' });
   expect(answer.data).toEqual({ __typename: 'Query' });

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { json } from 'express';
+import { raw } from 'express';
 import { TrellisError } from '../../base/errors';
 import { limitExceeded, type Limits } from '../../base/limits';
 import type { Fields } from '../../base/objects';
@@ -11,6 +11,12 @@ import { readRequest, type GraphQLRequest } from '../request';
 export const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'authorization'];
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
+const CHARSET = /;\s*charset\s*=\s*["']?([\w.:-]+)/i;
+/** The names that IANA and the WHATWG give to UTF-8, and `utf_8`. */
+const UTF_8_NAMES = /^(cs|(x-)?unicode-?(1-?1|2-?0)-?)?utf[-_]?8$/i;
+const BYTE_ORDER_MARK = /^\uFEFF/;
+const SEND_UTF_8 = 'Send the body in UTF-8, plain or with gzip.';
+const NOT_JSON = 'The body is not valid JSON.';
 
 /** An HTTP request that holds no GraphQL request. */
 export class HttpRefusal extends TrellisError {
@@ -44,41 +50,45 @@ function fromUrl({ url = '', headers }: IncomingMessage): Fields {
   return fields;
 }
 
-/** The parser's own messages quote the body. */
-function fromParser(error: object, limits: Limits): TrellisError {
-  if (error instanceof TrellisError) return error;
-  const { type, status } = error as { type?: string; status?: number };
+function checkContentType(type: string = ''): void {
+  if (!JSON_TYPE.test(type)) {
+    throw refusal(415, 'Send the header "Content-Type: application/json", which rules out cross-site request forgery.');
+  }
+  const charset = CHARSET.exec(type)?.[1];
+  if (charset && !UTF_8_NAMES.test(charset)) throw refusal(415, SEND_UTF_8);
+}
+
+function unreadable({ status }: { status?: number }, limits: Limits): HttpRefusal {
   if (status === 413) return new HttpRefusal(413, limitExceeded('bodyBytes', limits));
-  if (status === 415) return refusal(415, 'Send the body in UTF-8, plain or with gzip.');
-  return refusal(400, type === 'entity.verify.failed' ? 'The body is not valid UTF-8.' : 'The body is not valid JSON.');
+  return status === 415 ? refusal(415, SEND_UTF_8) : refusal(400, NOT_JSON);
+}
+
+function fromBytes(bytes: Buffer, limits: Limits): unknown {
+  // Decoding would replace the bad bytes, and store text that the caller never sent.
+  if (!isUtf8(bytes)) throw refusal(400, 'The body is not valid UTF-8.');
+  const shapeError = jsonShapeError(bytes, limits);
+  if (shapeError) throw shapeError;
+  const text = bytes.toString().replace(BYTE_ORDER_MARK, '') || '{}';
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the body.
+    throw refusal(400, NOT_JSON);
+  }
 }
 
 export type RequestReader = (request: IncomingMessage, response: ServerResponse) => Promise<GraphQLRequest>;
 
 export function requestReader(limits: Limits): RequestReader {
-  const parseBody = json({
-    limit: limits.bodyBytes,
-    type: () => true,
-    // Decoding would replace the bad bytes, and store text that the caller never sent.
-    verify(_request, _response, bytes) {
-      if (!isUtf8(bytes)) throw new Error('Not UTF-8');
-      const error = jsonShapeError(bytes, limits);
-      if (error) throw error;
-    },
-  });
+  const readBytes = raw({ limit: limits.bodyBytes, type: () => true });
 
-  function fromBody(request: IncomingMessage & { body?: unknown }, response: ServerResponse): Promise<unknown> {
-    if (!JSON_TYPE.test(request.headers['content-type'] ?? '')) {
-      throw refusal(
-        415,
-        'Send the header "Content-Type: application/json", which rules out cross-site request forgery.',
-      );
-    }
-    return new Promise((resolve, reject) => {
-      parseBody(request, response, (error?: object) =>
-        error ? reject(fromParser(error, limits)) : resolve(request.body),
-      );
+  async function fromBody(request: IncomingMessage & { body?: unknown }, response: ServerResponse): Promise<unknown> {
+    checkContentType(request.headers['content-type']);
+    await new Promise<void>((resolve, reject) => {
+      readBytes(request, response, (error?: object) => (error ? reject(unreadable(error, limits)) : resolve()));
     });
+    // A server that Trellis is mounted in may have parsed the body already.
+    return Buffer.isBuffer(request.body) ? fromBytes(request.body, limits) : request.body;
   }
 
   return async (request, response) => {
