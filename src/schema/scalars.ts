@@ -6,6 +6,7 @@ import type { Column } from '../datamodel/model';
 import { enumTypeName } from '../datamodel/names';
 import { BYTES_EXPECTED, readBase64 } from '../datamodel/values';
 import type { RefusedValue } from '../planner/annotations';
+import { readJsonLiteral } from './json-literal';
 
 function parseInstant(value: unknown): Date | RefusedValue {
   return readInstant(value) ?? { refusal: instantProblem(value) };
@@ -27,7 +28,7 @@ const Json = scalarType({
   sourceType: 'unknown',
   serialize: markNumbers,
   parseValue: (value) => value,
-  parseLiteral: (node, variables) => valueFromASTUntyped(node, variables),
+  parseLiteral: readJsonLiteral,
 });
 
 /** A number that a JSON number cannot hold exactly travels as text. Its digits are checked with the rest of the input. */

@@ -1,4 +1,8 @@
-import { isEnumType, type GraphQLEnumType, type GraphQLLeafType } from 'graphql';
+import { isEnumType, isScalarType, type GraphQLEnumType, type GraphQLLeafType } from 'graphql';
+import type { Problem } from '../../base/errors';
+import type { Column } from '../../datamodel/model';
+import { readItem } from '../../datamodel/values';
+import type { RefusedValue } from '../../planner/annotations';
 import { clip } from '../errors';
 
 /** graphql-js's own messages quote the value, which may be a password. */
@@ -15,14 +19,36 @@ function oneOf(type: GraphQLEnumType): string {
   return `Expected one of ${names.join(', ')}.`;
 }
 
+export function isJson(type: unknown): boolean {
+  return isScalarType(type) && type.name === 'JSON';
+}
+
+/**
+ * Trellis's scalars leave some checks to the code that reads an argument by its type. Inside a `JSON` value that code
+ * sees no types, so the checks are made here.
+ */
+function problemInJson({ name }: GraphQLLeafType, parsed: unknown): string | undefined {
+  if (name === 'DateTime') return (parsed as Partial<RefusedValue>).refusal;
+  const problems: Problem[] = [];
+  if (name === 'BigInt' || name === 'Decimal') readItem({ type: name } as Column, parsed, [], problems);
+  return problems[0]?.message;
+}
+
 /**
  * Says why a scalar or an enum refuses a literal or a variable's value, if it does. `name` is the value read as an
  * enum's name, and `parse` gives it to a scalar.
  */
-export function leafProblem(type: GraphQLLeafType, name: unknown, parse: () => unknown): string | undefined {
+export function leafProblem(
+  type: GraphQLLeafType,
+  name: unknown,
+  parse: () => unknown,
+  isInJson: boolean,
+): string | undefined {
   if (isEnumType(type)) return typeof name === 'string' && type.getValue(name) ? undefined : oneOf(type);
   try {
-    return parse() === undefined ? `Expected a value of type ${type.name}.` : undefined;
+    const parsed = parse();
+    if (parsed === undefined) return `Expected a value of type ${type.name}.`;
+    return isInJson ? problemInJson(type, parsed) : undefined;
   } catch (error) {
     return EXPECTED.get(type.name) ?? clip((error as Error).message);
   }

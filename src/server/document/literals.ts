@@ -12,18 +12,62 @@ import {
   type GraphQLType,
   type GraphQLSchema,
   type ValueNode,
+  type VariableNode,
 } from 'graphql';
 import type { InputPath, Problem } from '../../base/errors';
-import { leafProblem } from './leaves';
+import { isJson, leafProblem } from './leaves';
 
-/** A place where a variable stands in for part of an argument. */
-export interface Usage {
-  variable: string;
+/** Where a value stands in an argument. */
+interface Place {
   /** Starts at the argument's name. */
   path: InputPath;
   /** How many levels of the argument lie around it. */
   depth: number;
+  /** Whether it becomes part of a `JSON` value. */
+  isInJson: boolean;
+}
+
+/** A place where a variable stands in for part of an argument. */
+export interface Usage extends Place {
+  node: VariableNode;
   isRequired: boolean;
+}
+
+interface Findings {
+  usages: Usage[];
+  problems: Problem[];
+}
+
+function read(node: ValueNode, expected: GraphQLType | null | undefined, place: Place, found: Findings): void {
+  if (node.kind === Kind.VARIABLE) {
+    found.usages.push({ ...place, node, isRequired: isNonNullType(expected) });
+  }
+  if (node.kind === Kind.VARIABLE || node.kind === Kind.NULL) return;
+
+  const type = getNullableType(expected);
+  const { path, depth } = place;
+  const isInJson = place.isInJson || isJson(type);
+  const inside = (key: string | number, levels: number): Place => ({
+    path: [...path, key],
+    depth: depth + levels,
+    isInJson,
+  });
+
+  if (isListType(type) && node.kind !== Kind.LIST) return read(node, type.ofType, inside(0, 0), found);
+  if (isLeafType(type)) {
+    const name = node.kind === Kind.ENUM && node.value;
+    const message = leafProblem(type, name, () => type.parseLiteral(node, undefined), isInJson);
+    if (message) found.problems.push({ path, message });
+  }
+
+  if (node.kind === Kind.LIST) {
+    const itemType = isListType(type) ? type.ofType : undefined;
+    node.values.forEach((item, index) => read(item, itemType, inside(index, Number(item.kind === Kind.LIST)), found));
+  } else if (node.kind === Kind.OBJECT) {
+    const fields = isInputObjectType(type) ? type.getFields() : undefined;
+    if (fields) Object.assign(node, { fields: node.fields.filter(({ name }) => name.value !== '__typename') });
+    for (const { name, value } of node.fields) read(value, fields?.[name.value]?.type, inside(name.value, 1), found);
+  }
 }
 
 /**
@@ -33,48 +77,26 @@ export interface Usage {
  */
 export function readLiterals(schema: GraphQLSchema, definition: DefinitionNode, problems: Problem[]): Usage[] {
   const usages: Usage[] = [];
+  const typeInfo = new TypeInfo(schema);
 
-  function read(node: ValueNode, expected: GraphQLType | null | undefined, path: InputPath, depth: number): void {
-    if (node.kind === Kind.VARIABLE) {
-      usages.push({ variable: node.name.value, path, depth, isRequired: isNonNullType(expected) });
-    }
-    if (node.kind === Kind.VARIABLE || node.kind === Kind.NULL) return;
-
-    const type = getNullableType(expected);
-    if (isListType(type) && node.kind !== Kind.LIST) return read(node, type.ofType, [...path, 0], depth);
-    if (isLeafType(type)) {
-      const message = leafProblem(type, node.kind === Kind.ENUM && node.value, () =>
-        type.parseLiteral(node, undefined),
-      );
-      if (message) problems.push({ path, message });
-    }
-
-    if (node.kind === Kind.LIST) {
-      const itemType = isListType(type) ? type.ofType : undefined;
-      node.values.forEach((item, index) => {
-        read(item, itemType, [...path, index], depth + Number(item.kind === Kind.LIST));
-      });
-    } else if (node.kind === Kind.OBJECT) {
-      const fields = isInputObjectType(type) ? type.getFields() : undefined;
-      if (fields) Object.assign(node, { fields: node.fields.filter(({ name }) => name.value !== '__typename') });
-      for (const { name, value } of node.fields)
-        read(value, fields?.[name.value]?.type, [...path, name.value], depth + 1);
-    }
+  function readWhole(name: string, value: ValueNode | undefined): false {
+    if (value) read(value, typeInfo.getInputType(), { path: [name], depth: 0, isInJson: false }, { usages, problems });
+    return false;
   }
 
-  const typeInfo = new TypeInfo(schema);
   visit(
     definition,
     visitWithTypeInfo(typeInfo, {
-      Argument({ name, value }) {
-        read(value, typeInfo.getInputType(), [name.value], 0);
-        return false;
-      },
-      VariableDefinition({ variable, defaultValue }) {
-        if (defaultValue) read(defaultValue, typeInfo.getInputType(), [variable.name.value], 0);
-        return false;
-      },
+      Argument: ({ name, value }) => readWhole(name.value, value),
+      VariableDefinition: ({ variable, defaultValue }) => readWhole(variable.name.value, defaultValue),
     }),
   );
   return usages;
+}
+
+/** What is wrong with a variable's default value, at a place where the variable is used. */
+export function defaultProblems(value: ValueNode, type: GraphQLType, usage: Usage): Problem[] {
+  const problems: Problem[] = [];
+  read(value, type, usage, { usages: [], problems });
+  return problems;
 }

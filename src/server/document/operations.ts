@@ -13,10 +13,10 @@ import { throwIfAny, TrellisError, type Problem } from '../../base/errors';
 import type { Limits } from '../../base/limits';
 import { groupBy, sum } from '../../base/lists';
 import { clip } from '../errors';
-import { readLiterals, type Usage } from './literals';
+import { defaultProblems, readLiterals, type Usage } from './literals';
 import { measureOperations, type Fragments } from './measure';
 import { parseDocument } from './parse';
-import { SCHEMA_RULES, STRUCTURE_RULES, validateDocument } from './validate';
+import { schemaRules, STRUCTURE_RULES, validateDocument } from './validate';
 import type { Variable } from './variables';
 
 const REPEATED_BYTES = 24 * 1024 * 1024;
@@ -50,12 +50,16 @@ function variableOf(schema: GraphQLSchema, node: VariableDefinitionNode, usages:
   const name = node.variable.name.value;
   const own = usages.get(name) ?? [];
   const required = own.find(({ isRequired }) => isRequired);
+  const inJson = own.find(({ isInJson }) => isInJson);
+  const type = assertInputType(typeFromAST(schema, node.type));
+  if (inJson && node.defaultValue) throwIfAny(defaultProblems(node.defaultValue, type, inJson));
   return {
     name,
-    type: assertInputType(typeFromAST(schema, node.type)),
+    type,
     hasDefault: node.defaultValue !== undefined,
     refusesNull: required !== undefined,
-    path: (required ?? own[0])?.path ?? [name],
+    isInJson: inJson !== undefined,
+    path: (required ?? inJson ?? own[0])?.path ?? [name],
     depth: Math.max(0, ...own.map(({ depth }) => depth)),
   };
 }
@@ -74,11 +78,12 @@ function prepare(schema: GraphQLSchema, text: string, limits: Limits): Prepared 
   }
   const measured = measureOperations(document, fragments, limits);
   throwIfAny(problems);
-  validateDocument(schema, document, SCHEMA_RULES);
+  const inJson = [...usagesIn.values()].flat().filter(({ isInJson }) => isInJson);
+  validateDocument(schema, document, schemaRules(new Set(inJson.map(({ node }) => node))));
 
   const operations = measured.map(({ node, definitions, switches, size, aliases }) => {
     const usages = [...definitions].flatMap((definition) => usagesIn.get(definition) ?? []);
-    const byVariable = groupBy(usages, ({ variable }) => variable);
+    const byVariable = groupBy(usages, (usage) => usage.node.name.value);
     const variables = (node.variableDefinitions ?? []).map((variable) => variableOf(schema, variable, byVariable));
     return { document, node, fragments, variables, switches: [...switches], size, aliases, runs: 0 };
   });

@@ -8,8 +8,11 @@ import {
   specifiedRules,
   UniqueFragmentNamesRule,
   validate,
+  VariablesInAllowedPositionRule,
+  type ASTNode,
   type DocumentNode,
   type GraphQLSchema,
+  type ValidationContext,
   type ValidationRule,
 } from 'graphql';
 import { TrellisError } from '../../base/errors';
@@ -30,10 +33,25 @@ export const STRUCTURE_RULES: readonly ValidationRule[] = [
   UnconditionalSubscriptionRule,
 ];
 
-/** The rest of the specification. `measureOperations` bounds introspection. */
-export const SCHEMA_RULES: readonly ValidationRule[] = specifiedRules.filter(
-  (rule) => !STRUCTURE_RULES.includes(rule) && rule !== MaxIntrospectionDepthRule,
-);
+/** graphql-js takes a variable of any type in `meta: { at: $when }`, but in `meta: [$when]` only one of type JSON. */
+function allowedPositionsRule(inJson: ReadonlySet<ASTNode>): ValidationRule {
+  return (context) => {
+    const lenient = Object.create(context) as ValidationContext;
+    lenient.getRecursiveVariableUsages = (operation) =>
+      context.getRecursiveVariableUsages(operation).filter(({ node }) => !inJson.has(node));
+    return VariablesInAllowedPositionRule(lenient);
+  };
+}
+
+/**
+ * The rest of the specification. `measureOperations` bounds introspection. `inJson` holds the variables that stand
+ * inside `JSON` literals.
+ */
+export function schemaRules(inJson: ReadonlySet<ASTNode>): ValidationRule[] {
+  return specifiedRules
+    .filter((rule) => !STRUCTURE_RULES.includes(rule) && rule !== MaxIntrospectionDepthRule)
+    .map((rule) => (rule === VariablesInAllowedPositionRule && inJson.size > 0 ? allowedPositionsRule(inJson) : rule));
+}
 
 /** A misplaced literal may be a password, and its location shows it well enough. */
 function withoutValue(error: GraphQLError): GraphQLError {

@@ -21,6 +21,8 @@ export interface Variable {
   hasDefault: boolean;
   /** A default lets a nullable variable into a required place, where null would fail once for every row. */
   refusesNull: boolean;
+  /** Whether it is used inside a `JSON` literal. */
+  isInJson: boolean;
   /** Where it is first used, from the argument's name on. */
   path: InputPath;
   /** The most levels that literals put around it. */
@@ -48,39 +50,41 @@ export function checkVariables(variables: readonly Variable[], values: Fields, l
     if (problems.push({ path, message }) === PROBLEMS_LISTED) throwIfAny(problems);
   }
 
-  function checkObject(value: Fields, type: GraphQLInputObjectType, path: InputPath): void {
+  function checkObject(value: Fields, type: GraphQLInputObjectType, path: InputPath, isInJson: boolean): void {
     delete value.__typename;
     const fields = type.getFields();
     for (const [name, item] of Object.entries(value)) {
       const field = fields[name];
-      if (field) check(item, field.type, [...path, name]);
+      if (field) check(item, field.type, [...path, name], isInJson);
       else report([...path, clip(name, 100)], `${type.name} has no such field.`);
     }
     for (const { name } of requiredFields(type)) if (!Object.hasOwn(value, name)) report([...path, name], REQUIRED);
   }
 
-  function check(value: unknown, type: GraphQLInputType, path: InputPath): void {
+  function check(value: unknown, type: GraphQLInputType, path: InputPath, isInJson: boolean): void {
     if (value === null || value === undefined) {
       if (isNonNullType(type)) report(path, REQUIRED);
     } else if (isNonNullType(type)) {
-      check(value, type.ofType, path);
+      check(value, type.ofType, path, isInJson);
     } else if (isListType(type)) {
-      (Array.isArray(value) ? value : [value]).forEach((item, index) => check(item, type.ofType, [...path, index]));
+      (Array.isArray(value) ? value : [value]).forEach((item, index) =>
+        check(item, type.ofType, [...path, index], isInJson),
+      );
     } else if (isInputObjectType(type)) {
-      if (isPlainObject(value)) checkObject(value, type, path);
+      if (isPlainObject(value)) checkObject(value, type, path, isInJson);
       else report(path, `Expected an object of type ${type.name}.`);
     } else {
-      const message = leafProblem(type, value, () => type.parseValue(value));
+      const message = leafProblem(type, value, () => type.parseValue(value), isInJson);
       if (message) report(path, message);
     }
   }
 
-  for (const { name, type, hasDefault, refusesNull, path, depth } of variables) {
+  for (const { name, type, hasDefault, refusesNull, isInJson, path, depth } of variables) {
     if (refusesNull && values[name] === null) {
       report(path, REQUIRED);
     } else if (Object.hasOwn(values, name)) {
       checkDepth(values[name], depth, limits);
-      check(values[name], type, path);
+      check(values[name], type, path, isInJson);
     } else if (!hasDefault && isNonNullType(type)) {
       report(path, `The variable $${name} is required.`);
     }
