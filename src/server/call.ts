@@ -34,9 +34,9 @@ export class Call {
   }
 
   /** Finds the operation, and checks it and its variables. This needs no database. */
-  prepare(text: string, operationName: string | undefined, variables: Fields): Operation {
+  prepare(text: string, operationName: string | undefined, variables: Fields, marked?: unknown): Operation {
     this.operation = this.service.operations.find(text, operationName);
-    checkVariables(this.operation.variables, variables, this.service.settings.limits);
+    checkVariables(this.operation.variables, variables, marked, this.service.settings.limits);
     return this.operation;
   }
 

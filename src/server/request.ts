@@ -8,6 +8,8 @@ export interface GraphQLRequest {
   hash?: string;
   operationName?: string;
   variables: Fields;
+  /** Set if parsing may have rounded a number in `variables`: a copy of them that marks each such number. */
+  markedVariables?: unknown;
 }
 
 function malformed(message: string): TrellisError {
@@ -24,7 +26,7 @@ function optionalObject(value: unknown, name: string): Fields | undefined {
   throw malformed(`"${name}" must be a JSON object.`);
 }
 
-export function readRequest(body: unknown): GraphQLRequest {
+export function readRequest(body: unknown, markedVariables?: unknown): GraphQLRequest {
   if (Array.isArray(body)) throw malformed('Send one operation per request. Batches are not supported.');
   const fields = optionalObject(body, 'body') ?? {};
   const persisted = optionalObject(optionalObject(fields.extensions, 'extensions')?.persistedQuery, 'persistedQuery');
@@ -39,5 +41,6 @@ export function readRequest(body: unknown): GraphQLRequest {
     hash,
     operationName: optionalText(fields.operationName, 'operationName'),
     variables: optionalObject(fields.variables, 'variables') ?? {},
+    markedVariables,
   };
 }

@@ -14,6 +14,11 @@ const EXPECTED = new Map([
   ['ID', 'Expected an id, as text or a whole number.'],
 ]);
 
+const EXACT = new Set(['ID', 'BigInt', 'Decimal']);
+
+export const WOULD_BE_ROUNDED =
+  'This number does not fit a finite 64-bit float, and would be changed. Send it as a string.';
+
 function oneOf(type: GraphQLEnumType): string {
   const names = type.getValues().map(({ name }) => name);
   return `Expected one of ${names.join(', ')}.`;
@@ -32,6 +37,23 @@ function problemInJson({ name }: GraphQLLeafType, parsed: unknown): string | und
   const problems: Problem[] = [];
   if (name === 'BigInt' || name === 'Decimal') readItem({ type: name } as Column, parsed, [], problems);
   return problems[0]?.message;
+}
+
+/**
+ * Says why a scalar cannot take a variable's number, if it cannot. `wasRounded` tells whether parsing changed it, which
+ * a Float expects. A project's own scalar gets the double, as in any GraphQL server.
+ */
+export function roundingProblem(
+  { name }: GraphQLLeafType,
+  value: number,
+  wasRounded: boolean,
+  isInJson: boolean,
+): string | undefined {
+  // So large an id has probably been rounded by the client, and JavaScript may write it with an exponent.
+  if (name === 'ID' && !Number.isSafeInteger(value)) return WOULD_BE_ROUNDED;
+  if (!wasRounded) return undefined;
+  if (name === 'Int') return EXPECTED.get(name);
+  return EXACT.has(name) || (name === 'Float' && isInJson) ? WOULD_BE_ROUNDED : undefined;
 }
 
 /**

@@ -15,7 +15,8 @@ import {
   type VariableNode,
 } from 'graphql';
 import type { InputPath, Problem } from '../../base/errors';
-import { isJson, leafProblem } from './leaves';
+import { survivesDouble } from '../../base/numbers';
+import { isJson, leafProblem, WOULD_BE_ROUNDED } from './leaves';
 
 /** Where a value stands in an argument. */
 interface Place {
@@ -60,7 +61,12 @@ function read(node: ValueNode, expected: GraphQLType | null | undefined, place: 
     if (message) found.problems.push({ path, message });
   }
 
-  if (node.kind === Kind.LIST) {
+  if (node.kind === Kind.INT || node.kind === Kind.FLOAT) {
+    // The other scalars keep the text of a literal. A Float is in JSON as the default of a variable.
+    const becomesDouble = !type || isJson(type) || String(type) === 'Float';
+    if (isInJson && becomesDouble && !survivesDouble(node.value))
+      found.problems.push({ path, message: WOULD_BE_ROUNDED });
+  } else if (node.kind === Kind.LIST) {
     const itemType = isListType(type) ? type.ofType : undefined;
     node.values.forEach((item, index) => read(item, itemType, inside(index, Number(item.kind === Kind.LIST)), found));
   } else if (node.kind === Kind.OBJECT) {

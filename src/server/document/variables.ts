@@ -5,12 +5,14 @@ import {
   isRequiredInputField,
   type GraphQLInputObjectType,
   type GraphQLInputType,
+  type GraphQLLeafType,
 } from 'graphql';
 import { throwIfAny, type InputPath, type Problem } from '../../base/errors';
 import { checkLimit, type Limits } from '../../base/limits';
 import { isPlainObject, type Fields } from '../../base/objects';
 import { clip } from '../errors';
-import { leafProblem } from './leaves';
+import { isMark, markedAt } from '../rounded-numbers';
+import { isJson, leafProblem, roundingProblem, WOULD_BE_ROUNDED } from './leaves';
 
 const PROBLEMS_LISTED = 5_000;
 const REQUIRED = 'A value is required.';
@@ -39,54 +41,85 @@ function checkDepth(value: unknown, depth: number, limits: Limits): void {
   }
 }
 
+/** Where a value stands in an argument. */
+interface Place {
+  path: InputPath;
+  isInJson: boolean;
+  /** The same place in the request's marked variables, if it has any. */
+  marked: unknown;
+}
+
+function inside({ path, isInJson, marked }: Place, key: string | number): Place {
+  return { path: [...path, typeof key === 'string' ? clip(key, 100) : key], isInJson, marked: markedAt(marked, key) };
+}
+
 /**
- * Refuses, with every problem and its path, the values that graphql-js would refuse to coerce. Drops `__typename` from
- * input objects, in place.
+ * Refuses, with every problem and its path, the values that graphql-js would refuse to coerce, and the numbers that
+ * were rounded where they must be exact. `marked` shows those: see rounded-numbers.ts. Drops `__typename` from input
+ * objects, in place.
  */
-export function checkVariables(variables: readonly Variable[], values: Fields, limits: Limits): void {
+export function checkVariables(variables: readonly Variable[], values: Fields, marked: unknown, limits: Limits): void {
   const problems: Problem[] = [];
 
-  function report(path: InputPath, message: string): void {
+  function report({ path }: Place, message: string): void {
     if (problems.push({ path, message }) === PROBLEMS_LISTED) throwIfAny(problems);
   }
 
-  function checkObject(value: Fields, type: GraphQLInputObjectType, path: InputPath, isInJson: boolean): void {
+  function checkObject(value: Fields, type: GraphQLInputObjectType, place: Place): void {
     delete value.__typename;
     const fields = type.getFields();
     for (const [name, item] of Object.entries(value)) {
       const field = fields[name];
-      if (field) check(item, field.type, [...path, name], isInJson);
-      else report([...path, clip(name, 100)], `${type.name} has no such field.`);
+      if (field) check(item, field.type, inside(place, name));
+      else report(inside(place, name), `${type.name} has no such field.`);
     }
-    for (const { name } of requiredFields(type)) if (!Object.hasOwn(value, name)) report([...path, name], REQUIRED);
+    for (const { name } of requiredFields(type)) if (!Object.hasOwn(value, name)) report(inside(place, name), REQUIRED);
   }
 
-  function check(value: unknown, type: GraphQLInputType, path: InputPath, isInJson: boolean): void {
+  function checkJson(place: Place): void {
+    const { marked: value } = place;
+    if (isMark(value)) report(place, WOULD_BE_ROUNDED);
+    if (typeof value !== 'object' || value === null) return;
+    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      const item = markedAt(value, key);
+      if (isMark(item) || typeof item === 'object') checkJson(inside(place, key));
+    }
+  }
+
+  function checkLeaf(value: unknown, type: GraphQLLeafType, place: Place): void {
+    const { isInJson } = place;
+    let message = leafProblem(type, value, () => type.parseValue(value), isInJson);
+    if (typeof value === 'number') message ??= roundingProblem(type, value, isMark(place.marked), isInJson);
+    if (message) report(place, message);
+  }
+
+  function check(value: unknown, type: GraphQLInputType, place: Place): void {
     if (value === null || value === undefined) {
-      if (isNonNullType(type)) report(path, REQUIRED);
+      if (isNonNullType(type)) report(place, REQUIRED);
     } else if (isNonNullType(type)) {
-      check(value, type.ofType, path, isInJson);
+      check(value, type.ofType, place);
     } else if (isListType(type)) {
-      (Array.isArray(value) ? value : [value]).forEach((item, index) =>
-        check(item, type.ofType, [...path, index], isInJson),
-      );
+      if (Array.isArray(value)) value.forEach((item, index) => check(item, type.ofType, inside(place, index)));
+      else check(value, type.ofType, { ...place, path: [...place.path, 0] });
     } else if (isInputObjectType(type)) {
-      if (isPlainObject(value)) checkObject(value, type, path, isInJson);
-      else report(path, `Expected an object of type ${type.name}.`);
+      if (isPlainObject(value)) checkObject(value, type, place);
+      else report(place, `Expected an object of type ${type.name}.`);
+    } else if (place.marked !== undefined && isJson(type)) {
+      checkJson(place);
     } else {
-      const message = leafProblem(type, value, () => type.parseValue(value), isInJson);
-      if (message) report(path, message);
+      checkLeaf(value, type, place);
     }
   }
 
   for (const { name, type, hasDefault, refusesNull, isInJson, path, depth } of variables) {
+    const place = { path, isInJson, marked: markedAt(marked, name) };
     if (refusesNull && values[name] === null) {
-      report(path, REQUIRED);
+      report(place, REQUIRED);
     } else if (Object.hasOwn(values, name)) {
       checkDepth(values[name], depth, limits);
-      check(values[name], type, path, isInJson);
+      check(values[name], type, place);
     } else if (!hasDefault && isNonNullType(type)) {
-      report(path, `The variable $${name} is required.`);
+      report(place, `The variable $${name} is required.`);
     }
   }
   throwIfAny(problems);

@@ -30,8 +30,8 @@ export class Exchange {
 
   private async check(text: string): Promise<Admitted> {
     const { call, http } = this;
-    const { operationName, variables } = this.request;
-    const operation = call.prepare(text, operationName, variables);
+    const { operationName, variables, markedVariables } = this.request;
+    const operation = call.prepare(text, operationName, variables, markedVariables);
     const type = operation.node.operation;
     if (type === OperationTypeNode.SUBSCRIPTION) {
       throw new TrellisError('BAD_USER_INPUT', 'Subscribe over a WebSocket to this address, with graphql-ws.');

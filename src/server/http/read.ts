@@ -6,6 +6,7 @@ import { limitExceeded, type Limits } from '../../base/limits';
 import type { Fields } from '../../base/objects';
 import { jsonShapeError } from '../json-shape';
 import { readRequest, type GraphQLRequest } from '../request';
+import { markedAt, parseMarked } from '../rounded-numbers';
 
 /** A browser asks for CORS permission before it sends one of these, which is what stops a forged request. */
 export const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'authorization'];
@@ -32,22 +33,29 @@ export function refusal(status: number, message: string): HttpRefusal {
   return new HttpRefusal(status, new TrellisError('BAD_USER_INPUT', message));
 }
 
-function fromUrl({ url = '', headers }: IncomingMessage): Fields {
+/** A request's parameters as they were parsed, before their shape is checked. */
+interface Parsed {
+  body: unknown;
+  markedVariables?: unknown;
+}
+
+function fromUrl({ url = '', headers }: IncomingMessage): Parsed {
   if (!JSON_TYPE.test(headers['content-type'] ?? '') && !PREFLIGHT_HEADERS.some((name) => headers[name])) {
     throw refusal(
       400,
       'To rule out cross-site request forgery, a GET needs the header "Apollo-Require-Preflight: true".',
     );
   }
-  const fields: Fields = Object.fromEntries(new URLSearchParams(url.slice(url.indexOf('?') + 1)));
+  const texts = Object.fromEntries(new URLSearchParams(url.slice(url.indexOf('?') + 1)));
+  const body: Fields = { ...texts };
   for (const name of ['variables', 'extensions']) {
     try {
-      fields[name] = JSON.parse((fields[name] as string | undefined) || 'null');
+      body[name] = JSON.parse(texts[name] || 'null');
     } catch {
       throw refusal(400, `"${name}" is not valid JSON.`);
     }
   }
-  return fields;
+  return { body, markedVariables: parseMarked(texts.variables ?? '') };
 }
 
 function checkContentType(type: string = ''): void {
@@ -63,14 +71,14 @@ function unreadable({ status }: { status?: number }, limits: Limits): HttpRefusa
   return status === 415 ? refusal(415, SEND_UTF_8) : refusal(400, NOT_JSON);
 }
 
-function fromBytes(bytes: Buffer, limits: Limits): unknown {
+function fromBytes(bytes: Buffer, limits: Limits): Parsed {
   // Decoding would replace the bad bytes, and store text that the caller never sent.
   if (!isUtf8(bytes)) throw refusal(400, 'The body is not valid UTF-8.');
   const shapeError = jsonShapeError(bytes, limits);
   if (shapeError) throw shapeError;
   const text = bytes.toString().replace(BYTE_ORDER_MARK, '') || '{}';
   try {
-    return JSON.parse(text);
+    return { body: JSON.parse(text), markedVariables: markedAt(parseMarked(text), 'variables') };
   } catch {
     // The parser's own message quotes the body.
     throw refusal(400, NOT_JSON);
@@ -82,20 +90,20 @@ export type RequestReader = (request: IncomingMessage, response: ServerResponse)
 export function requestReader(limits: Limits): RequestReader {
   const readBytes = raw({ limit: limits.bodyBytes, type: () => true });
 
-  async function fromBody(request: IncomingMessage & { body?: unknown }, response: ServerResponse): Promise<unknown> {
+  async function fromBody(request: IncomingMessage & { body?: unknown }, response: ServerResponse): Promise<Parsed> {
     checkContentType(request.headers['content-type']);
     await new Promise<void>((resolve, reject) => {
       readBytes(request, response, (error?: object) => (error ? reject(unreadable(error, limits)) : resolve()));
     });
     // A server that Trellis is mounted in may have parsed the body already.
-    return Buffer.isBuffer(request.body) ? fromBytes(request.body, limits) : request.body;
+    return Buffer.isBuffer(request.body) ? fromBytes(request.body, limits) : { body: request.body };
   }
 
   return async (request, response) => {
     if (request.method !== 'POST' && request.method !== 'GET') throw refusal(405, 'Use POST or GET.');
-    const body = request.method === 'POST' ? await fromBody(request, response) : fromUrl(request);
+    const { body, markedVariables } = request.method === 'POST' ? await fromBody(request, response) : fromUrl(request);
     try {
-      return readRequest(body);
+      return readRequest(body, markedVariables);
     } catch (error) {
       throw new HttpRefusal(400, error as TrellisError);
     }

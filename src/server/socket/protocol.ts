@@ -23,6 +23,7 @@ import { causeOf } from '../errors';
 import type { Apollo } from '../http/apollo';
 import type { Admitted } from '../http/exchange';
 import { readRequest, type GraphQLRequest } from '../request';
+import { markRoundedNumbers } from '../rounded-numbers';
 import { shuttingDown, type Service } from '../service';
 
 export const OPERATIONS_PER_SOCKET = 50;
@@ -38,6 +39,8 @@ export interface Peer extends Caller {
   running: number;
   /** Open subscriptions. graphql-ws loses one whose id is cancelled and used again while it starts. */
   streams: Map<SubscribePayload, AsyncGenerator<unknown>>;
+  /** By id, the marked variables of operations that have arrived with a rounded number, until they are prepared. */
+  markedVariables: Map<string, unknown>;
   send(text: string): void;
   close(code: number, reason: string): void;
 }
@@ -63,6 +66,14 @@ export function closeForToken(peer: Peer): void {
 
 function callFrom(service: Service, { address, headers }: Peer): Call {
   return new Call(service, { transport: 'socket', address, headers });
+}
+
+/** graphql-ws hands on only what it has parsed from a message, so the digits of its numbers are looked at before. */
+export function noteRoundedNumbers(peer: Peer, text: string): void {
+  const marked = markRoundedNumbers(text);
+  if (marked === undefined) return;
+  const message = parseMessage(marked);
+  if (message.type === MessageType.Subscribe) peer.markedVariables.set(message.id, message.payload.variables);
 }
 
 /**
@@ -94,7 +105,15 @@ export function createProtocol(service: Service, apollo: Apollo): Server<Peer> {
   const { api, manifest } = service;
   const calls = new WeakMap<SubscribePayload, Call>();
 
-  async function prepare(call: Call, payload: SubscribePayload, peer: Peer, open: number): Promise<Prepared> {
+  async function prepare(
+    call: Call,
+    id: string,
+    payload: SubscribePayload,
+    peer: Peer,
+    open: number,
+  ): Promise<Prepared> {
+    const marked = peer.markedVariables.get(id);
+    peer.markedVariables.delete(id);
     if (service.state !== 'serving') throw shuttingDown();
     // A stream takes a moment to end, so its count gets some slack.
     if (Math.max(open, peer.running) > OPERATIONS_PER_SOCKET || peer.streams.size > 2 * OPERATIONS_PER_SOCKET) {
@@ -104,7 +123,7 @@ export function createProtocol(service: Service, apollo: Apollo): Server<Peer> {
     const text = manifest ? manifest.allow(request) : request.query;
     if (text === undefined) throw new TrellisError('BAD_USER_INPUT', 'Over a socket, send the text of the query.');
     const { operationName, variables } = request;
-    const operation = call.prepare(text, operationName, variables);
+    const operation = call.prepare(text, operationName, variables, marked);
     const contextValue = await call.createContext();
     const { document } = operation;
     return {
@@ -143,10 +162,10 @@ export function createProtocol(service: Service, apollo: Apollo): Server<Peer> {
       return isTokenValid(service, peer);
     },
 
-    onSubscribe({ subscriptions, extra: peer }, _id, payload) {
+    onSubscribe({ subscriptions, extra: peer }, id, payload) {
       const call = callFrom(service, peer);
       calls.set(payload, call);
-      return counted(peer, () => prepare(call, payload, peer, Object.keys(subscriptions).length)).catch(
+      return counted(peer, () => prepare(call, id, payload, peer, Object.keys(subscriptions).length)).catch(
         (error: Error) => [new GraphQLError('The operation was refused.', { originalError: error })],
       );
     },

@@ -9,7 +9,15 @@ import { addressReader } from '../http/headers';
 import { refuseUpgrade } from '../http/upgrade';
 import { jsonShapeError } from '../json-shape';
 import type { Service } from '../service';
-import { closeForToken, createProtocol, failOperation, HEARTBEAT_MS, isTokenValid, type Peer } from './protocol';
+import {
+  closeForToken,
+  createProtocol,
+  failOperation,
+  HEARTBEAT_MS,
+  isTokenValid,
+  noteRoundedNumbers,
+  type Peer,
+} from './protocol';
 
 const UNREAD_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
@@ -58,6 +66,7 @@ export function createSockets(service: Service, apollo: Apollo): Sockets {
       isSignedIn: false,
       running: 0,
       streams: new Map(),
+      markedVariables: new Map(),
       send,
       close,
     };
@@ -67,6 +76,7 @@ export function createSockets(service: Service, apollo: Apollo): Sockets {
     };
 
     async function receive(text: string, handle: (text: string) => Promise<void>): Promise<void> {
+      noteRoundedNumbers(peer, text);
       await handle(text).catch((error: unknown) => failOperation(service, peer, text, error));
     }
 
