@@ -1,3 +1,4 @@
+import { HttpQueryError } from 'apollo-server-core';
 import { PARTS } from '../support/application';
 import { bearer, post, useDatabase, type Served } from './harness';
 import { connect } from './socket';
@@ -7,6 +8,7 @@ const obedientPlugin = {
   async requestDidStart({ request }: any) {
     const order = request.operationName;
     if (order === 'FailAtStart') throw new Error('A secret of the plugin');
+    if (order === 'Throttle') throw new HttpQueryError(429, 'Slow down.', false, { 'Retry-After': '5' });
     return {
       async willSendResponse({ response }: any) {
         if (order === 'FailAtEnd') throw new Error('A secret of the plugin');

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../../src/base/limits';
 import { Operations } from '../../src/server/document/operations';
 import { addToSchema } from '../support/parts';
 import { PATHS, useEveryPath } from './every-path';
-import { until } from './harness';
+import { post, until } from './harness';
 import { connect } from './socket';
 
 const neverEnding = {
@@ -85,5 +85,27 @@ describe("a fault in the project's code ends one operation, and not the socket",
     client.send({ id: await client.subscribe('subscription { unstoppable }'), type: 'complete' });
     await until(() => servers.apollo.logs.some(({ err }) => err?.message === 'Cannot stop'));
     expect(await client.ask({ query: '{ __typename }' })).toEqual({ data: { __typename: 'Query' } });
+  });
+});
+
+describe('over HTTP', () => {
+  const order = (operationName: string) =>
+    post(servers.plugin.url, { query: `query ${operationName} { tagsCount }`, operationName }, { 'x-mine': 'yes' });
+
+  test('a plugin reads the request, and changes the status, the headers and the result', async () => {
+    const { status, headers, text } = await order('Decorate');
+    expect([status, headers.get('cache-control')]).toEqual([203, 'private, no-transform']);
+    expect(JSON.parse(text)).toEqual({ data: { tagsCount: 0 }, extensions: { seen: [200, 'POST', 'yes'] } });
+  });
+
+  test.each(['FailAtStart', 'FailAtEnd'])('a plugin told to %s gives a masked 500', async (name) => {
+    const answer = await order(name);
+    expect(answer).toMatchObject({ status: 500, code: 'INTERNAL_SERVER_ERROR' });
+    expect(answer.text).not.toContain('secret');
+  });
+
+  test("a plugin's HttpQueryError keeps its status, headers and message", async () => {
+    const { status, headers, errors } = await order('Throttle');
+    expect([status, headers.get('retry-after'), errors[0].message]).toEqual([429, '5', 'Slow down.']);
   });
 });

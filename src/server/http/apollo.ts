@@ -3,11 +3,13 @@ import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
   ApolloServerPluginUsageReportingDisabled,
+  convertNodeHttpToRequest,
+  HttpQueryError,
   type GraphQLRequest as ApolloRequest,
+  type GraphQLResponse,
   type PluginDefinition,
 } from 'apollo-server-core';
 import { ApolloServer, type ExpressContext } from 'apollo-server-express';
-import express, { type Router } from 'express';
 import {
   execute,
   parse,
@@ -17,11 +19,11 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { TrellisError } from '../../base/errors';
 import type { Call } from '../call';
 import type { GraphQLRequest } from '../request';
 import type { Admitted, Exchange } from './exchange';
-import { PREFLIGHT_HEADERS } from './read';
-import { replyWith, type Reply } from './reply';
+import { replyWith, statusOf, type Reply } from './reply';
 
 const PERSISTED_BYTES = 16 * 1024 * 1024;
 const BYTES_PER_ENTRY = 300;
@@ -32,8 +34,8 @@ export interface Apollo {
   hasPlugins: boolean;
   /** The text of an automatic persisted query, if a client has registered it here. */
   persistedText(hash: string): string | undefined;
-  /** Settles when the request has been answered, whether or not the caller is still there. */
-  handle(exchange: Exchange, response: ServerResponse): Promise<void>;
+  /** Runs a request that came over HTTP. It sets headers on the response, and leaves the sending to its caller. */
+  answer(exchange: Exchange, response: ServerResponse): Promise<Reply>;
   /** Runs an operation that came over a socket. */
   run(call: Call, request: GraphQLRequest, admitted: Admitted): Promise<FormattedExecutionResult>;
   stop(): Promise<void>;
@@ -107,8 +109,19 @@ function runAdmitted(schema: GraphQLSchema, request: ApolloRequest): Promise<Exe
   );
 }
 
+function resultOf({ errors, data, extensions }: GraphQLResponse): FormattedExecutionResult {
+  return { errors, data, extensions };
+}
+
+/** A plugin threw from a hook that Apollo does not guard. As in Apollo, that is 500 unless the error has a status. */
+function pluginFailure({ http, call }: Exchange, response: ServerResponse, error: unknown): Reply {
+  if (!(error instanceof HttpQueryError)) return replyWith(http, call, call.format({ errors: [error] }), 500);
+  for (const [name, value] of Object.entries(error.headers ?? {})) response.setHeader(name, value);
+  const refusal = new TrellisError(error.statusCode < 500 ? 'FORBIDDEN' : 'UNAVAILABLE', error.message);
+  return replyWith(http, call, call.format({ errors: [refusal] }), error.statusCode);
+}
+
 export async function startApollo(schema: GraphQLSchema, plugins: object[]): Promise<Apollo> {
-  const visits = new WeakMap<object, Visit>();
   const persisted = new LRUCache<string, string>({
     maxSize: PERSISTED_BYTES,
     maxEntrySize: PERSISTED_BYTES / 16,
@@ -116,7 +129,7 @@ export async function startApollo(schema: GraphQLSchema, plugins: object[]): Pro
   });
   const server = new ApolloServer({
     schema,
-    context: ({ req }) => visits.get(req) as Visit,
+    context: (visit) => visit,
     executor: async ({ request }) => runAdmitted(schema, request),
     cache: {
       get: async (key) => persisted.get(key),
@@ -124,8 +137,6 @@ export async function startApollo(schema: GraphQLSchema, plugins: object[]): Pro
       delete: async (key) => persisted.delete(key),
     },
     documentStore: null,
-    csrfPrevention: { requestHeaders: PREFLIGHT_HEADERS },
-    allowBatchedHttpRequests: false,
     introspection: true,
     debug: false,
     stopOnTerminationSignals: false,
@@ -140,35 +151,39 @@ export async function startApollo(schema: GraphQLSchema, plugins: object[]): Pro
   });
   await server.start();
 
-  const app = express().disable('etag').disable('x-powered-by');
-  const options = { path: '/', cors: false, bodyParserConfig: false, disableHealthCheck: true };
-  // Apollo is typed against its own, older copy of Express's types.
-  app.use(server.getMiddleware(options) as unknown as Router);
+  /** Apollo's middleware would write the response itself, so HTTP requests take this way in too. */
+  function runVisit(request: ApolloRequest, visit: Visit): Promise<GraphQLResponse> {
+    return server.executeOperation(request, visit as unknown as ExpressContext);
+  }
 
   return {
     hasPlugins: plugins.length > 0,
     persistedText: (hash) => persisted.get(`apq:${hash}`),
-    handle(exchange, response) {
+    async answer(exchange, response) {
+      const { http, call } = exchange;
       const { query, hash, operationName, variables } = exchange.request;
       const extensions = hash ? { persistedQuery: { version: 1, sha256Hash: hash } } : undefined;
-      const parameters = { query, operationName, variables, extensions };
-      return new Promise((done) => {
-        response.once('finish', done);
-        const { http, call } = exchange;
-        const reply: Visit['reply'] = (result, refusal) => (done(), replyWith(http, call, result, refusal));
-        visits.set(http, { call, admit: (text) => exchange.admit(text), reply });
-        app(Object.assign(exchange.http, { body: parameters, query: parameters }), response);
-      });
+      try {
+        const answer = await runVisit(
+          { query, operationName, variables, extensions, http: convertNodeHttpToRequest(http) },
+          {
+            call,
+            admit: (text) => exchange.admit(text),
+            reply: (result, refusal) => replyWith(http, call, result, statusOf(refusal)),
+          },
+        );
+        // Plugins have seen these headers, and may have changed them.
+        for (const [name, value] of answer.http?.headers ?? []) response.setHeader(name, value);
+        return { status: answer.http?.status ?? 200, headers: {}, result: resultOf(answer) };
+      } catch (error) {
+        return pluginFailure(exchange, response, error);
+      }
     },
     async run(call, { query, operationName, variables }, admitted) {
-      const req = {};
-      visits.set(req, { call, admit: () => Promise.resolve(admitted) });
       const headers = new Headers(Object.entries(call.caller.headers).map(([name, value]) => [name, String(value)]));
       const http = { method: 'GET', url: '/graphql', headers } as unknown as ApolloRequest['http'];
-      const answer = await server.executeOperation({ query, operationName, variables, http }, {
-        req,
-      } as ExpressContext);
-      return { errors: answer.errors, data: answer.data, extensions: answer.extensions };
+      const admit = (): Promise<Admitted> => Promise.resolve(admitted);
+      return resultOf(await runVisit({ query, operationName, variables, http }, { call, admit }));
     },
     stop: () => server.stop(),
   };

@@ -1,27 +1,20 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Call } from '../call';
 import type { GraphQLRequest } from '../request';
-import { resultText } from '../result-text';
 import { shuttingDown, type Service } from '../service';
 import type { Apollo } from './apollo';
 import { corsMiddleware } from './cors';
 import { Exchange } from './exchange';
 import { addressReader, requestIdOf } from './headers';
 import { requestReader } from './read';
-import { refuseWith, replyWith, type Reply } from './reply';
+import { refuseWith, replyWith } from './reply';
+import { send } from './send';
 
 export type Endpoint = (request: IncomingMessage, response: ServerResponse) => void;
 
-/** Given a string and its length, Node sends the headers and the body in one write. */
-function send(response: ServerResponse, { status, headers, result }: Reply): void {
-  const body = `${resultText(result)}\n`;
-  headers['Content-Length'] = Buffer.byteLength(body);
-  response.writeHead(status, headers).end(body);
-}
-
 /**
  * Answers GraphQL over HTTP. Apollo runs new operations and keeps persisted queries; an operation that keeps coming
- * back runs compiled and is answered from here. This needs nothing of Express.
+ * back runs compiled, without Apollo. This needs nothing of Express.
  */
 export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
   const { settings, manifest } = service;
@@ -52,8 +45,10 @@ export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
       const exchange = new Exchange(http, call, allowed(await read(http, response)));
       const text = apollo.hasPlugins ? undefined : knownText(exchange.request);
       const runCompiled = text === undefined ? undefined : (await exchange.admit(text)).runCompiled;
-      if (runCompiled) send(response, replyWith(http, call, call.format(await runCompiled(true))));
-      else await apollo.handle(exchange, response);
+      const reply = runCompiled
+        ? replyWith(http, call, call.format(await runCompiled(true)))
+        : await apollo.answer(exchange, response);
+      send(response, reply);
     } catch (error) {
       if (response.headersSent) response.destroy();
       else send(response, refuseWith(http, call, error));

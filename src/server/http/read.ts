@@ -9,7 +9,7 @@ import { readRequest, type GraphQLRequest } from '../request';
 import { markedAt, parseMarked } from '../rounded-numbers';
 
 /** A browser asks for CORS permission before it sends one of these, which is what stops a forged request. */
-export const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'authorization'];
+const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'authorization'];
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
 const CHARSET = /;\s*charset\s*=\s*["']?([\w.:-]+)/i;

@@ -32,13 +32,11 @@ export function replyWith(
   request: IncomingMessage,
   call: Call,
   result: FormattedExecutionResult,
-  cause?: unknown,
+  fixedStatus?: number,
 ): Reply {
   const isModern = ACCEPTS_GRAPHQL_RESPONSE.test(request.headers.accept ?? '');
-  let status = 200;
-  if (cause instanceof HttpRefusal) status = cause.status;
-  else if (isModern && result.data === undefined)
-    status = STATUSES[String(result.errors?.[0]?.extensions?.code)] ?? 400;
+  const isFailure = isModern && result.data === undefined;
+  const status = fixedStatus ?? (isFailure ? (STATUSES[String(result.errors?.[0]?.extensions?.code)] ?? 400) : 200);
   call.finish(result, status);
 
   const headers: Reply['headers'] = {
@@ -51,6 +49,11 @@ export function replyWith(
   return { status, headers, result };
 }
 
+/** The status that an error has whatever the client accepts, if it has one. */
+export function statusOf(error: unknown): number | undefined {
+  return error instanceof HttpRefusal ? error.status : undefined;
+}
+
 export function refuseWith(request: IncomingMessage, call: Call, error: unknown): Reply {
-  return replyWith(request, call, call.format({ errors: [error] }), error);
+  return replyWith(request, call, call.format({ errors: [error] }), statusOf(error));
 }
