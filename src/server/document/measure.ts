@@ -32,6 +32,7 @@ export interface Measures {
   aliases: number;
   /** The variables that `@skip` and `@include` read. */
   switches: Set<string>;
+  fieldNames: Set<string>;
 }
 
 function sizeOfValue(value: ValueNode): number {
@@ -48,7 +49,14 @@ export function measureOperations(document: DocumentNode, fragments: Fragments, 
   let documentSize = 0;
 
   function measure(node: OperationDefinitionNode): Measures {
-    const measures: Measures = { node, definitions: new Set([node]), size: 0, aliases: 0, switches: new Set() };
+    const measures: Measures = {
+      node,
+      definitions: new Set([node]),
+      size: 0,
+      aliases: 0,
+      switches: new Set(),
+      fieldNames: new Set(),
+    };
     let rootFields = 0;
     let introspectionFields = 0;
 
@@ -60,6 +68,7 @@ export function measureOperations(document: DocumentNode, fragments: Fragments, 
     /** `copies` is how often introspection would repeat the field, and 0 outside introspection. */
     function visitField(field: FieldNode, depth: number, copies: number): void {
       const name = field.name.value;
+      measures.fieldNames.add(name);
       if (name === '__schema' || name === '__type') copies = 1;
       if (depth === 1) checkLimit('rootFields', ++rootFields, limits);
       if (field.alias) checkLimit('aliases', ++measures.aliases, limits);

@@ -16,6 +16,7 @@ import { clip } from '../errors';
 import { defaultProblems, readLiterals, type Usage } from './literals';
 import { measureOperations, type Fragments } from './measure';
 import { parseDocument } from './parse';
+import { mayCarrySecret } from './secrets';
 import { schemaRules, STRUCTURE_RULES, validateDocument } from './validate';
 import type { Variable } from './variables';
 
@@ -36,6 +37,8 @@ export interface Operation {
   switches: string[];
   size: number;
   aliases: number;
+  /** Its answer may hold a token, and must not be compressed. */
+  mayCarrySecret: boolean;
   /** How many requests have run it. */
   runs: number;
 }
@@ -81,11 +84,21 @@ function prepare(schema: GraphQLSchema, text: string, limits: Limits): Prepared 
   const inJson = [...usagesIn.values()].flat().filter(({ isInJson }) => isInJson);
   validateDocument(schema, document, schemaRules(new Set(inJson.map(({ node }) => node))));
 
-  const operations = measured.map(({ node, definitions, switches, size, aliases }) => {
+  const operations = measured.map(({ node, definitions, switches, fieldNames, size, aliases }) => {
     const usages = [...definitions].flatMap((definition) => usagesIn.get(definition) ?? []);
     const byVariable = groupBy(usages, (usage) => usage.node.name.value);
     const variables = (node.variableDefinitions ?? []).map((variable) => variableOf(schema, variable, byVariable));
-    return { document, node, fragments, variables, switches: [...switches], size, aliases, runs: 0 };
+    return {
+      document,
+      node,
+      fragments,
+      variables,
+      switches: [...switches],
+      size,
+      aliases,
+      mayCarrySecret: mayCarrySecret(node, fieldNames),
+      runs: 0,
+    };
   });
   const selections = sum(operations.map(({ size, switches }) => size * (switches.length ? PLANS_PER_OPERATION : 1)));
   return { operations, bytes: 4 * text.length + tokens * BYTES_PER_TOKEN + selections * BYTES_PER_SELECTION };

@@ -48,10 +48,10 @@ export function createEndpoint(service: Service, apollo: Apollo): Endpoint {
       const reply = runCompiled
         ? replyWith(http, call, call.format(await runCompiled(true)))
         : await apollo.answer(exchange, response);
-      send(response, reply);
+      await send(response, reply, exchange.mayCompress);
     } catch (error) {
       if (response.headersSent) response.destroy();
-      else send(response, refuseWith(http, call, error));
+      else await send(response, refuseWith(http, call, error), false);
     }
   }
 

@@ -15,6 +15,8 @@ export interface Admitted {
 
 /** One GraphQL request over HTTP. */
 export class Exchange {
+  /** False until the operation is known to give no secret. */
+  mayCompress = false;
   private admitted?: Promise<Admitted>;
 
   constructor(
@@ -32,6 +34,7 @@ export class Exchange {
     const { call, http } = this;
     const { operationName, variables, markedVariables } = this.request;
     const operation = call.prepare(text, operationName, variables, markedVariables);
+    this.mayCompress = !operation.mayCarrySecret;
     const type = operation.node.operation;
     if (type === OperationTypeNode.SUBSCRIPTION) {
       throw new TrellisError('BAD_USER_INPUT', 'Subscribe over a WebSocket to this address, with graphql-ws.');

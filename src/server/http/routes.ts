@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { Router, type NextFunction, type Request, type Response } from 'express';
 import type { OpenDatabase } from '../../db/database';
 import { printSdl } from '../../schema/sdl';
@@ -6,6 +5,7 @@ import type { Service } from '../service';
 import { corsMiddleware } from './cors';
 import type { Endpoint } from './endpoint';
 import { explorerRoutes } from './explorer';
+import { FixedBody } from './fixed-body';
 import { SECURITY_HEADERS } from './headers';
 
 const PATHS = ['/graphql', '/schema.graphql', '/explorer', '/healthz', '/readyz'];
@@ -19,7 +19,7 @@ function sendHealth(response: Response, isWell: boolean): void {
 export function createRoutes(service: Service, database: OpenDatabase, endpoint: Endpoint): Router {
   const { settings, logger, api } = service;
   const router = Router();
-  let sdl: { text: string; etag: string } | undefined;
+  let sdl: FixedBody | undefined;
   let readiness: Promise<boolean> | undefined;
 
   router.use(PATHS, (_request, response, next) => {
@@ -30,12 +30,9 @@ export function createRoutes(service: Service, database: OpenDatabase, endpoint:
   router.all('/graphql', endpoint);
 
   router.use('/schema.graphql', corsMiddleware(settings));
-  router.get('/schema.graphql', (_request, response) => {
-    if (!sdl) {
-      const text = printSdl(api.schema);
-      sdl = { text, etag: `"${createHash('sha256').update(text).digest('base64url')}"` };
-    }
-    response.set({ ETag: sdl.etag, 'Cache-Control': 'no-cache' }).type('text').send(sdl.text);
+  router.get('/schema.graphql', (request, response, next) => {
+    sdl ??= new FixedBody(Buffer.from(printSdl(api.schema)));
+    sdl.send(request, response.set('Cache-Control', 'no-cache').type('text')).catch(next);
   });
 
   router.get('/healthz', (_request, response) => sendHealth(response, true));
