@@ -9,6 +9,8 @@ import WebSocket from 'ws';
 import { migratedDatabase, usePostgresServer } from '../operations/support';
 import { eventually } from '../support/eventually';
 import { serve, type Instance } from '../support/processes';
+import { fencesOf } from '../docs/fences';
+import { clientFromGuide } from './guide';
 import * as operations from './operations';
 
 const { ACTIVITY, BLANK_SECOND_QUESTION, CREATE_JOB, EDITABLE_JOB, jobAsking, LETTERS, QUESTIONS, SAVE_JOB } =
@@ -163,5 +165,126 @@ describe('urql', () => {
   test('shows which field was wrong', async () => {
     const { error } = await connect().mutation(CREATE_JOB, { data: jobAsking(['a', ' ']) });
     expect(error!.graphQLErrors[0].extensions).toEqual(BLANK_SECOND_QUESTION);
+  });
+});
+
+describe("the guide's Apollo Client", () => {
+  const connect = () => clientFromGuide<ApolloClient>('ApolloClient', server.url, token);
+  let postId: string;
+  let titles: string[];
+
+  beforeAll(async () => {
+    const create = 'mutation($data: PostCreateInput!) { createOnePost(data: $data) { id } }';
+    for (const title of LETTERS) {
+      const data = { title, comments: { create: LETTERS.map((body) => ({ body })) } };
+      postId = (await server.data(create, { data }, token)).createOnePost.id;
+    }
+    const { posts } = await server.data('{ posts(orderBy: { createdAt: desc }) { title } }', {}, token);
+    titles = posts.map(({ title }: any) => title);
+  });
+
+  /** Fetches every page of the connection that `find` picks from a result, and returns what the cache then has. */
+  async function allPages(client: ApolloClient, text: string, find = (data: any) => data.postsConnection) {
+    const query = gql(text);
+    let page = find((await client.query({ query })).data);
+    const watched = client.watchQuery({ query });
+    while (page.pageInfo.hasNextPage) {
+      page = find((await watched.fetchMore({ variables: { after: page.pageInfo.endCursor } })).data);
+    }
+    return find(client.readQuery({ query }));
+  }
+
+  const paging = (selection: string) => `query($after: String) {
+    postsConnection(orderBy: { createdAt: desc }, first: 2, after: $after) { ${selection} pageInfo { hasNextPage endCursor } }
+  }`;
+
+  test.each([
+    ['{ postsAggregate { _count _max { title } } }', '{ postsAggregate { _max { createdAt } _sum { version } } }'],
+    ['{ commentsAggregate { _min { body } } }', '{ commentsAggregate { _min { createdAt } } }'],
+    ['{ usersConnection { totalCount } }', '{ usersConnection { nodes { id } } }'],
+  ])('keeps both %s and %s', async (...texts) => {
+    const client = connect();
+    const queries = texts.map((text) => gql(text));
+    const answers = [];
+    for (const query of queries) answers.push((await client.query({ query })).data);
+    expect(queries.map((query) => client.readQuery({ query }))).toEqual(answers);
+  });
+
+  test('merges aggregates below a record too', () => {
+    const { cache } = connect();
+    const figures = [{ _count: 5 }, { _max: { __typename: 'CommentMaxAggregate', body: 'e' } }];
+    const entries = ['_count', '_max { body }'].map((selection, index) => ({
+      query: gql(`{ post { id commentsAggregate(where: {}) { ${selection} } } }`),
+      data: {
+        post: {
+          __typename: 'Post',
+          id: postId,
+          commentsAggregate: { __typename: 'CommentAggregate', ...figures[index] },
+        },
+      },
+    }));
+    for (const entry of entries) cache.writeQuery(entry);
+    for (const { query, data } of entries) expect(cache.readQuery({ query })).toEqual(data);
+  });
+
+  test("appends the pages of the guide's query", async () => {
+    const { text } = fencesOf('docs/frontend.md').find(({ text }) => text.startsWith('query Posts'))!;
+    expect((await allPages(connect(), text)).nodes.map(({ title }: any) => title)).toEqual(titles);
+  });
+
+  test.each([
+    'nodes { title }',
+    'edges { cursor node { id title } }',
+    'edges { cursor } nodes { id title }',
+    'edges { node { id } } nodes { id title }',
+  ])('appends pages of %s, after a query for the count alone', async (selection) => {
+    const client = connect();
+    const count = { query: gql('{ postsConnection(orderBy: { createdAt: desc }) { totalCount } }') };
+    await client.query(count);
+    const { nodes, edges } = await allPages(client, paging(selection));
+    expect((nodes ?? edges.map(({ node }: any) => node)).map(({ title }: any) => title)).toEqual(titles);
+    expect(client.readQuery<any>(count).postsConnection.totalCount).toBe(titles.length);
+  });
+
+  test('appends the pages of a relation', async () => {
+    const text = `query($after: String) { post(where: { id: "${postId}" }) { id
+      commentsConnection(orderBy: { body: asc }, first: 2, after: $after) { nodes { id body } pageInfo { hasNextPage endCursor } }
+    } }`;
+    const { nodes } = await allPages(connect(), text, (data) => data.post.commentsConnection);
+    expect(nodes.map(({ body }: any) => body)).toEqual(LETTERS);
+  });
+});
+
+describe("the guide's urql client", () => {
+  const connect = () => clientFromGuide<Client>('Client', server.url, token);
+
+  test('shows the first row of an empty list, and its removal', async () => {
+    const client = connect();
+    const where = '{ title: { equals: "First" } }';
+    const shown: Record<string, unknown> = {};
+    const watchers = [`{ posts(where: ${where}) { title } }`, `{ postsCount(where: ${where}) }`].map((query) =>
+      client.query(query, {}).subscribe(({ data }) => Object.assign(shown, data)),
+    );
+    const showing = (expected: object) => eventually(async () => expect(shown).toMatchObject(expected));
+
+    await showing({ posts: [], postsCount: 0 });
+    await client.mutation('mutation { createOnePost(data: { title: "First" }) { id } }', {});
+    await showing({ posts: [{ title: 'First' }], postsCount: 1 });
+    await client.mutation(`mutation { deleteManyPost(where: ${where}) { count } }`, {});
+    await showing({ posts: [], postsCount: 0 });
+    for (const watcher of watchers) watcher.unsubscribe();
+  });
+
+  test('refetches a query that names its types only for those', async () => {
+    const client = connect();
+    const count = async () =>
+      (await client.query('{ postsCount }', {}, { additionalTypenames: ['Post'] })).data.postsCount;
+    const create = 'mutation { createOnePost(data: { title: "More" }) { id } }';
+    const before = await count();
+    await server.data(create, {}, token);
+    await client.mutation(CREATE_JOB, { data: jobAsking(LETTERS) });
+    expect(await count()).toBe(before);
+    await client.mutation(create, {});
+    expect(await count()).toBe(before + 2);
   });
 });
