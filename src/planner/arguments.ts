@@ -76,6 +76,7 @@ class ArgumentReader {
     if (value === null) return value;
     const type = getNullableType(wrapped);
     if (isInputObjectType(type)) return this.object(type, value as Fields, place);
+    if (place.isInBulkFilter && type.toString() === 'JSON') this.needVariables(place.node, value, place.path);
     if (!isListType(type)) return this.leaf(type, value, place.path);
     const { node, path } = place;
     return (value as unknown[]).map((item, index) => {
@@ -126,13 +127,27 @@ class ArgumentReader {
     }
     if (isInBulkFilter) {
       for (const { name, value } of spelled) {
-        if (value.kind !== Kind.VARIABLE || given[name.value] !== undefined || isMode(name.value)) continue;
-        this.refuse([...path, name.value], `${WOULD_WIDEN} needs its variable $${value.name.value}.`);
+        if (given[name.value] === undefined && !isMode(name.value))
+          this.needVariables(value, undefined, [...path, name.value]);
       }
       const isEmpty = role === 'operators' && conditions === 0 && this.problems.length === problemsBefore;
       if (isEmpty) this.refuse(path, `${WOULD_WIDEN} cannot be empty.`);
     }
     return role ? withAddedFieldsTranslated(type, result) : result;
+  }
+
+  /** A variable that was not sent takes its key with it, in a filter and in a JSON literal alike. */
+  private needVariables(node: ValueNode | undefined, value: unknown, path: InputPath): void {
+    if (node?.kind === Kind.VARIABLE && value === undefined)
+      this.refuse(path, `${WOULD_WIDEN} needs its variable $${node.name.value}.`);
+    const parts =
+      node?.kind === Kind.OBJECT
+        ? node.fields.map((field) => [field.name.value, field.value] as const)
+        : node?.kind === Kind.LIST
+          ? node.values.entries()
+          : [];
+    for (const [step, inner] of parts)
+      this.needVariables(inner, (value as Fields | undefined)?.[step], [...path, step]);
   }
 
   private refuse(path: InputPath, message: string): void {

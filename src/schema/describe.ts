@@ -1,3 +1,4 @@
+import { maxLengthOf } from '../datamodel/bounds';
 import type { Column, Relation } from '../datamodel/model';
 import { validatorOf, withLimits } from '../datamodel/validation';
 
@@ -7,5 +8,5 @@ export function describeField({ documentation, name, model }: Column | Relation)
 }
 
 export function describeWithLimits(column: Column): string {
-  return withLimits(describeField(column), validatorOf(column, null));
+  return withLimits(describeField(column), validatorOf(column, null) ?? { maxLength: maxLengthOf(column) });
 }

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { resultText } from '../result-text';
 import { compress, encodingFor } from './compression';
 import type { Reply } from './reply';
 
@@ -17,7 +18,7 @@ export async function send(
   mayCompress: boolean,
 ): Promise<void> {
   // Given a string and its length, Node sends the headers and the body in one write.
-  let body: string | Buffer = `${JSON.stringify(result)}\n`;
+  let body: string | Buffer = `${resultText(result)}\n`;
   let length = Buffer.byteLength(body);
 
   const isWorthCompressing = mayCompress && length >= LEAST_BYTES_TO_COMPRESS && !forbidsTransform(response);

@@ -8,6 +8,7 @@ import { maySocketConnect } from '../http/cors';
 import { addressReader } from '../http/headers';
 import { refuseUpgrade } from '../http/upgrade';
 import { jsonShapeError } from '../json-shape';
+import { unmarkNumbers } from '../../base/json';
 import type { Service } from '../service';
 import {
   closeForToken,
@@ -59,7 +60,7 @@ export function createSockets(service: Service, apollo: Apollo): Sockets {
 
   function serve(socket: WebSocket, request: IncomingMessage): void {
     const close = (code?: number, reason?: string): void => socket.close(code, reason?.slice(0, 30));
-    const send = (text: string): void => void (keepsUp(socket, peer) && socket.send(text));
+    const send = (text: string): void => void (keepsUp(socket, peer) && socket.send(unmarkNumbers(text)));
     const peer: Peer = {
       address: addressOf(request),
       headers: request.headers,
