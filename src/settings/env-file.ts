@@ -1,38 +1,57 @@
 import { readFileSync } from 'node:fs';
 import { messageOf, OperatorError } from '../base/operator-error';
 import { decodeText } from '../base/text-file';
-import type { Environment } from './settings';
+import { lineError, readAssignments, type Assignment } from './env-syntax';
+import { expand, hasBracedReference } from './expand';
+import { readSettings, type Environment } from './settings';
 
-const ASSIGNMENT = /^(?:export\s+)?([A-Za-z_][\w.]*)\s*=(.*)$/;
-const QUOTED = /^(["'`])(.*?)\1\s*(?:#.*)?$/;
-
-function readValue(text: string, refuse: (problem: string) => never): string {
-  const quoted = QUOTED.exec(text.trim());
-  // A "#" starts a comment only after a space, so one inside a password does not cut it short.
-  const value = quoted?.[2] ?? text.replace(/\s#.*/, '').trim();
-  if (!quoted && /^["'`]/.test(value)) refuse('has a quote that is not closed at the end of the value');
-  if (!quoted && /^[“”„‘’]/.test(value)) refuse('has curly quotes. Use straight ones, or none');
-  if (value.includes('\uFFFD')) refuse('has a character that is not UTF-8. Save the file as UTF-8');
-  if (quoted?.[1] !== "'" && /\$\{\w+\}/.test(value)) refuse('uses ${...}, which is not expanded. Write the value out');
-  return value;
+/** Whatever `readSettings` asks for. */
+function settingNames(): Set<string> {
+  const names = new Set<string>();
+  readSettings(new Proxy({}, { get: (_, name: string) => void names.add(name) }));
+  return names;
 }
 
-/**
- * Parses a .env file. The usual parsers skip a line that they do not understand, and a skipped DATABASE_URL would
- * start Trellis on the wrong database, so this one refuses it. Messages leave out the line's text: it may be secret.
- */
-export function parseEnvFile(bytes: Uint8Array, file: string): Environment {
-  const env: Environment = {};
-  for (const [index, text] of decodeText(bytes, file).split('\n').entries()) {
-    const line = text.trim();
-    if (line === '' || line.startsWith('#')) continue;
-    const refuse = (problem: string): never => {
-      throw new OperatorError(`Line ${index + 1} of ${file} ${problem}.`);
-    };
-    const [, name = '', value = ''] = ASSIGNMENT.exec(line) ?? refuse('is neither NAME=value nor a # comment');
-    env[name.toUpperCase()] = readValue(value, refuse);
+/** A setting of Trellis keeps its `#`, backslashes and `$word`, which passwords and Windows paths have. */
+function isLiteralSetting({ name, text }: Assignment): boolean {
+  const isWholeReference = /^\$[A-Za-z_]\w*$/.test(text) && !/^(DATA_DIR|OPERATIONS_MANIFEST)$/i.test(name);
+  return !hasBracedReference(text) && !isWholeReference;
+}
+
+/** The project's own variables read as they would with dotenv. */
+function asDotenvReads({ text, quote }: Assignment): string {
+  if (quote === undefined) return text.replace(/#.*/s, '').trim();
+  return quote === '"' ? text.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : text;
+}
+
+/** The variables of a .env file. `env` has those that its values may refer to, and that win over its own. */
+export function parseEnvFile(bytes: Uint8Array, file: string, env: Environment = {}): Environment {
+  const settings = settingNames();
+  // A setting is found in any case.
+  const assignments = readAssignments(decodeText(bytes, file), file).flatMap((assignment) => {
+    const name = assignment.name.toUpperCase();
+    return name !== assignment.name && settings.has(name) ? [assignment, { ...assignment, name }] : [assignment];
+  });
+  const byName = new Map(assignments.map((assignment) => [assignment.name, assignment]));
+
+  /** `within` are the variables that are being expanded. To itself, a variable is unset. */
+  function valueOf(assignment: Assignment, within: string[]): string {
+    const { name, text, quote } = assignment;
+    const isSetting = settings.has(name.toUpperCase());
+    if (quote === "'" || (isSetting && isLiteralSetting(assignment))) return text;
+    const path = [...within, name];
+    return expand(isSetting ? text : asDotenvReads(assignment), (other) => {
+      const defined = path.includes(other) ? undefined : byName.get(other);
+      return (Object.hasOwn(env, other) ? env[other] : undefined) ?? (defined && valueOf(defined, path));
+    });
   }
-  return env;
+
+  const values = Object.fromEntries(Array.from(byName, ([name, assignment]) => [name, valueOf(assignment, [])]));
+  const url = byName.get('DATABASE_URL');
+  if (url && /^\$\{[\w.]+\}$/.test(url.text) && !values.DATABASE_URL && env.DATABASE_URL === undefined) {
+    throw lineError(url.line, file, `takes DATABASE_URL from ${url.text}, which is not set`);
+  }
+  return values;
 }
 
 /** The variables of a .env file, if there is one, under those of the environment. */
@@ -44,5 +63,5 @@ export function withEnvFile(env: Environment, file = '.env'): Environment {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return env;
     throw new OperatorError(`Cannot read ${file}: ${messageOf(error)}`);
   }
-  return { ...parseEnvFile(bytes, file), ...env };
+  return { ...parseEnvFile(bytes, file, env), ...env };
 }
