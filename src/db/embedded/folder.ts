@@ -11,6 +11,8 @@ export const POSTGRES_VERSION = '19';
 
 export interface FolderOptions {
   report: Report;
+  /** The extensions that can be created. Unset: all that PGlite ships. */
+  extensions?: string[];
   /** Gives a new database its first content. The database comes to exist only if this succeeds. */
   initialize?: (target: PostgresTarget) => Promise<void>;
 }
@@ -20,10 +22,10 @@ export function hasEmbeddedDatabase(dataDir: string): boolean {
 }
 
 /** Builds the database beside its place and moves it in whole, so an interrupted start leaves no half of one. */
-async function create(folder: string, { initialize }: FolderOptions): Promise<void> {
+async function create(folder: string, { initialize, extensions }: FolderOptions): Promise<void> {
   const draft = `${folder}.incomplete`;
   await rm(draft, { recursive: true, force: true });
-  const target = await startPostgres(draft);
+  const target = await startPostgres(draft, extensions);
   try {
     await initialize?.(target);
   } finally {
@@ -54,7 +56,7 @@ export async function openEmbeddedTarget(dataDir: string, options: FolderOptions
       await create(folder, options);
     }
     await checkVersion(folder);
-    const target = await startPostgres(folder).catch((error: unknown) => {
+    const target = await startPostgres(folder, options.extensions).catch((error: unknown) => {
       const advice = 'If it is damaged, run "trellis restore <file>" with a new DATA_DIR.';
       throw new OperatorError(`The embedded database in ${dataDir} did not start (${messageOf(error)}). ${advice}`);
     });

@@ -3,8 +3,8 @@ import { ThreadSocket } from './socket';
 import { PostgresThread } from './thread';
 
 /** Starts PGlite on a folder, or in memory. It serves one connection at a time; the next waits until that one ends. */
-export async function startPostgres(folder?: string): Promise<PostgresTarget> {
-  let thread = new PostgresThread({ folder });
+export async function startPostgres(folder?: string, extensions?: string[]): Promise<PostgresTarget> {
+  let thread = new PostgresThread({ folder, extensions });
   let turns = Promise.resolve();
   await thread.started;
 
@@ -12,7 +12,7 @@ export async function startPostgres(folder?: string): Promise<PostgresTarget> {
   async function freshSession(): Promise<void> {
     if (await thread.becomesIdle()) return thread.send('reset');
     await thread.terminate();
-    thread = new PostgresThread({ folder });
+    thread = new PostgresThread({ folder, extensions });
     await thread.started;
   }
 

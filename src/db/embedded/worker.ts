@@ -1,11 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { PGlite } from '@electric-sql/pglite';
-import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { PGlite, type Extension } from '@electric-sql/pglite';
+import { ALL_EXTENSIONS, modulesFor } from './extensions';
 import { createUpkeep } from './upkeep';
 
 export interface WorkerOptions {
   /** Unset for a database in memory. */
   folder?: string;
+  /** Those that can be created, besides those that the database has. Unset: all. */
+  extensions?: string[];
 }
 
 /** Bytes are whole messages of PostgreSQL's wire protocol. The worker answers every request with 'done' at the end. */
@@ -48,8 +50,25 @@ async function handle(postgres: PGlite, request: WorkerRequest): Promise<void> {
   reply('done');
 }
 
-async function main({ folder }: WorkerOptions): Promise<void> {
-  const postgres = await PGlite.create({ dataDir: folder, extensions: { pg_trgm } });
+/** Only its files. A library that asks to be preloaded is written into the folder, which then cannot start without it. */
+async function filesOf(module: string): Promise<[string, Extension]> {
+  const exports = (await import(`@electric-sql/pglite/contrib/${module}`)) as Record<string, Extension>;
+  const { name, setup } = exports[module] as Extension;
+  return [module, { name, setup: async (...given) => ({ bundlePath: (await setup(...given)).bundlePath }) }];
+}
+
+async function open({ folder, extensions = ALL_EXTENSIONS }: WorkerOptions): Promise<PGlite> {
+  const modules = await Promise.all(modulesFor(extensions).map(filesOf));
+  const postgres = await PGlite.create({ dataDir: folder, extensions: Object.fromEntries(modules) });
+  const { rows } = await postgres.query<{ extname: string }>('SELECT extname FROM pg_extension');
+  const needed = [...extensions, ...rows.map(({ extname }) => extname)];
+  if (modulesFor(needed).length === modules.length) return postgres;
+  await postgres.close();
+  return open({ folder, extensions: needed });
+}
+
+async function main(options: WorkerOptions): Promise<void> {
+  const postgres = await open(options);
   capMemory(postgres);
   const keepUp = createUpkeep(postgres);
   let queue = Promise.resolve();

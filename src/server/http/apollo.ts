@@ -180,7 +180,9 @@ export async function startApollo(schema: GraphQLSchema, plugins: object[]): Pro
       }
     },
     async run(call, { query, operationName, variables }, admitted) {
-      const headers = new Headers(Object.entries(call.caller.headers).map(([name, value]) => [name, String(value)]));
+      const headers = new Headers(
+        Object.entries(call.caller.headers).map(([name, value]): [string, string] => [name, String(value)]),
+      );
       const http = { method: 'GET', url: '/graphql', headers } as unknown as ApolloRequest['http'];
       const admit = (): Promise<Admitted> => Promise.resolve(admitted);
       return resultOf(await runVisit({ query, operationName, variables, http }, { call, admit }));
