@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Client } from 'pg';
 import { OperatorError } from '../base/operator-error';
 import { hasEmbeddedDatabase } from '../db/embedded/folder';
+import type { MaintenanceClient } from '../db/maintenance';
 import { readMigrations, type Migration } from '../db/migrations/files';
 import type { ConnectOptions } from '../db/open';
 import { openTarget } from '../db/open-target';
@@ -91,7 +91,7 @@ export async function withDatabase(
 /** Lends a connection to the database as it is, migrated or not. */
 export async function withConnection<Result>(
   settings: Settings,
-  work: (client: Client) => Promise<Result>,
+  work: (client: MaintenanceClient) => Promise<Result>,
 ): Promise<Result> {
   const target = await openTarget(settings, { report });
   try {

@@ -9,8 +9,11 @@ export interface DatabaseHandle<Client> {
   readonly prisma: Client;
   /** Whether the database answers and is migrated. */
   isReady(): Promise<boolean>;
-  /** Calls back with the payload of each NOTIFY on the channel, until the database is closed. */
-  listen(channel: string, onPayload: (payload: string) => void): Promise<void>;
+  /**
+   * Calls back with the payload of each NOTIFY on the channel, until the database is closed. `onGap` is called when the
+   * connection is lost and again when listening resumes: what was sent between the two is missed.
+   */
+  listen(channel: string, onPayload: (payload: string) => void, onGap?: () => void): Promise<void>;
   close(): Promise<void>;
 }
 

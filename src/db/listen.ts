@@ -1,22 +1,34 @@
-import { Client, escapeIdentifier, type ClientBase, type ClientConfig, type Notification, type Pool } from 'pg';
+import { escapeIdentifier, type ClientBase, type Notification, type Pool } from 'pg';
 import { messageOf } from '../base/operator-error';
-import type { Report } from './target';
+import { MaintenanceClient } from './maintenance';
+import type { PostgresTarget, Report } from './target';
 
 const RETRY_MS = 1_000;
 /** A connection that only listens would never notice that the network has dropped it. */
 const HEARTBEAT_MS = 15_000;
 
 export interface Listener {
-  listen(channel: string, onPayload: (payload: string) => void): Promise<void>;
+  listen(channel: string, onPayload: (payload: string) => void, onGap?: () => void): Promise<void>;
   close(): Promise<void>;
+}
+
+interface Callbacks {
+  channel: string;
+  onPayload: (payload: string) => void;
+  onGap?: () => void;
 }
 
 /** The channels that are wanted, which outlive any one connection. */
 class Channels {
-  private readonly callbacks: { channel: string; onPayload: (payload: string) => void }[] = [];
+  private readonly callbacks: Callbacks[] = [];
 
-  add(channel: string, onPayload: (payload: string) => void): void {
-    this.callbacks.push({ channel, onPayload });
+  add(callbacks: Callbacks): void {
+    this.callbacks.push(callbacks);
+  }
+
+  /** Apart from the listener's own work, which a callback that throws must not stop. */
+  reportGap(): void {
+    for (const { onGap } of this.callbacks) if (onGap) queueMicrotask(onGap);
   }
 
   deliver = ({ channel, payload = '' }: Notification): void => {
@@ -29,7 +41,7 @@ class Channels {
   }
 }
 
-/** The embedded database has one connection, so the pool's listens too. */
+/** The embedded database has one connection, so the pool's listens too. Nothing can notify while that one is away. */
 export function listenThroughPool(pool: Pool): Listener {
   const channels = new Channels();
   pool.on('connect', (client) => {
@@ -39,30 +51,30 @@ export function listenThroughPool(pool: Pool): Listener {
   });
   return {
     listen(channel, onPayload): Promise<void> {
-      channels.add(channel, onPayload);
+      channels.add({ channel, onPayload });
       return channels.subscribe(pool);
     },
     close: () => Promise.resolve(),
   };
 }
 
-/** Listens on a connection of its own, and replaces it when it is lost. What is sent meanwhile is missed. */
-export function listenOnServer(config: ClientConfig, report: Report): Listener {
+/** Listens on a connection of its own, and replaces it when it is lost. What is sent meanwhile is missed: a gap. */
+export function listenOnServer(target: PostgresTarget, report: Report): Listener {
   const channels = new Channels();
-  let client: Client | undefined;
+  let client: MaintenanceClient | undefined;
   let timer: NodeJS.Timeout | undefined;
   let turns = Promise.resolve();
   let closed = false;
   let interrupted = false;
 
-  async function connect(): Promise<Client> {
-    const fresh = new Client({ ...config, query_timeout: HEARTBEAT_MS });
+  async function connect(): Promise<MaintenanceClient> {
+    const fresh = new MaintenanceClient({ ...target, config: { ...target.config, query_timeout: HEARTBEAT_MS } });
     client = fresh;
     fresh.on('notification', channels.deliver);
     fresh.on('error', () => client === fresh && checkAfter(0));
     await fresh.connect();
-    const { rows } = await fresh.query<{ pid: number }>('SELECT pg_backend_pid() AS pid');
-    if (rows[0]?.pid !== (fresh as Client & { processID: number }).processID) {
+    await fresh.setUp();
+    if (fresh.isBehindPooler) {
       report('The database is behind a pooler. In transaction mode, subscriptions need DIRECT_DATABASE_URL.');
     }
     return fresh;
@@ -73,10 +85,16 @@ export function listenOnServer(config: ClientConfig, report: Report): Listener {
     if (closed) return;
     try {
       await channels.subscribe(client ?? (await connect()));
-      if (interrupted) report('Listening for database events again.');
+      if (interrupted) {
+        report('Listening for database events again.');
+        channels.reportGap();
+      }
       interrupted = false;
     } catch (error) {
-      if (!interrupted) report(`Cannot listen for database events, and will keep trying: ${messageOf(error)}`);
+      if (!interrupted) {
+        report(`Cannot listen for database events, and will keep trying: ${messageOf(error)}`);
+        channels.reportGap();
+      }
       interrupted = true;
       await disconnect();
     }
@@ -95,8 +113,8 @@ export function listenOnServer(config: ClientConfig, report: Report): Listener {
   }
 
   return {
-    listen(channel, onPayload): Promise<void> {
-      channels.add(channel, onPayload);
+    listen(channel, onPayload, onGap): Promise<void> {
+      channels.add({ channel, onPayload, onGap });
       return (turns = turns.then(check));
     },
     async close(): Promise<void> {

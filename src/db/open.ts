@@ -1,18 +1,17 @@
-import type { ClientBase, Pool } from 'pg';
-import { OperatorError } from '../base/operator-error';
 import type { Settings } from '../settings/settings';
-import { backUpBeforeMigrating } from './backup/backup';
 import type { OpenDatabase } from './database';
+import { extensionsNamedIn } from './embedded/extensions';
 import { startPostgres } from './embedded/postgres';
 import { listenOnServer, listenThroughPool } from './listen';
 import { deployMigrations } from './migrations/deploy';
-import { readMigrations, type Migration } from './migrations/files';
-import { migrationStatus, namesIn, pendingMigrations, type MigrationStatus } from './migrations/status';
+import { readMigrations } from './migrations/files';
+import { namesIn } from './migrations/status';
 import { openTarget } from './open-target';
-import { hasOwnTables } from './own/tables';
 import type { StatementListener } from './pool/connection';
 import { BoundedPool } from './pool/pool';
+import { ownStatus, requireMigrated, warnOfSlowPooling } from './prepare';
 import { createPrismaClient, createPrismaLender, type AnyPrismaClient, type PrismaClientClass } from './prisma-client';
+import type { Schemas } from './schemas';
 import { serverTarget, withClient, type PostgresTarget, type Report } from './target';
 import { runTransaction } from './transaction';
 
@@ -32,35 +31,6 @@ export interface ConnectOptions<Client = AnyPrismaClient> {
   inMemory?: boolean;
 }
 
-const SCHEMA = 'public';
-
-/** Leaves out the migrations of a newer version, so that its failed deploy does not take this one out of service. */
-async function ownStatus(client: ClientBase | Pool, migrations: Migration[]): Promise<MigrationStatus[]> {
-  const status = await migrationStatus(client, migrations);
-  return status.filter(({ name }) => migrations.some((migration) => migration.name === name));
-}
-
-async function requireMigrated(
-  target: PostgresTarget,
-  dataDir: string,
-  migrations: Migration[],
-  report: Report,
-): Promise<void> {
-  await withClient(target, async (client) => {
-    const pending = pendingMigrations(await ownStatus(client, migrations), report);
-    if (pending.length === 0 && (await hasOwnTables(client))) return;
-    if (target.kind === 'server') {
-      const lack =
-        pending.length > 0
-          ? `Migrations are pending: ${pending.join(', ')}.`
-          : 'The tables of Trellis itself, in the schema "trellis", are missing or old.';
-      throw new OperatorError(`${lack} Run "trellis migrate deploy" first.`);
-    }
-    await backUpBeforeMigrating(client, dataDir, report);
-    await deployMigrations(client, migrations, report);
-  });
-}
-
 /** Opens the database for requests. The embedded one is created and migrated as needed; a server must be migrated. */
 export async function connectDatabase(
   settings: Settings,
@@ -68,26 +38,40 @@ export async function connectDatabase(
   { report = () => {}, onStatement, fill, inMemory }: ConnectOptions = {},
 ): Promise<OpenDatabase> {
   const migrations = readMigrations(migrationsFolder);
+  const extensions = extensionsNamedIn(migrations.map(({ sql }) => sql));
+  const { directDatabaseUrl, dataDir } = settings;
+  const direct = directDatabaseUrl && !inMemory ? serverTarget(directDatabaseUrl, 'DIRECT_DATABASE_URL') : undefined;
 
   async function initialize(blank: PostgresTarget): Promise<void> {
-    await withClient(blank, (client) => deployMigrations(client, migrations, report));
+    const schemas = await withClient(blank, (client) =>
+      deployMigrations(client, migrations, report).then(() => client),
+    );
     if (!fill) return;
-    const pool = new BoundedPool(blank, settings);
-    await fill(createPrismaClient(PrismaClient, pool, SCHEMA, settings)).finally(() => pool.end());
+    const pool = new BoundedPool(blank, schemas, settings);
+    await fill(createPrismaClient(PrismaClient, pool, schemas.schema, settings)).finally(() => pool.end());
   }
 
-  const target = await (inMemory ? startPostgres() : openTarget(settings, { report, initialize }));
-  try {
-    await (inMemory ? initialize(target) : requireMigrated(target, settings.dataDir, migrations, report));
-  } catch (error) {
+  async function prepare(opened: PostgresTarget): Promise<Schemas> {
+    if (inMemory) await initialize(opened);
+    return withClient(opened, async (client) => {
+      await requireMigrated(client, migrations, dataDir, report);
+      await warnOfSlowPooling(client, report);
+      return { schema: client.schema, searchPath: client.searchPath };
+    });
+  }
+
+  const target = await (inMemory
+    ? startPostgres(undefined, extensions)
+    : openTarget(settings, { report, initialize, extensions }));
+  const schemas = await prepare(target).catch(async (error: unknown) => {
     await target.close();
     throw error;
-  }
+  });
 
-  const pool = new BoundedPool(target, settings, { report, onStatement });
-  const prisma = createPrismaClient(PrismaClient, pool, SCHEMA, settings);
-  const directUrl = target.kind === 'server' && (settings.directDatabaseUrl ?? settings.databaseUrl);
-  const listener = directUrl ? listenOnServer(serverTarget(directUrl).config, report) : listenThroughPool(pool);
+  const { schema } = schemas;
+  const pool = new BoundedPool(target, schemas, settings, { report, onStatement });
+  const prisma = createPrismaClient(PrismaClient, pool, schema, settings);
+  const listener = target.kind === 'server' ? listenOnServer(direct ?? target, report) : listenThroughPool(pool);
   let closed: Promise<void> | undefined;
 
   async function close(): Promise<void> {
@@ -99,17 +83,17 @@ export async function connectDatabase(
 
   return {
     kind: target.kind,
-    schema: SCHEMA,
+    schema,
     prisma,
     pool,
-    lendPrisma: createPrismaLender(PrismaClient, SCHEMA),
+    lendPrisma: createPrismaLender(PrismaClient, schema),
     transaction: (work, options) => runTransaction(pool, settings.limits, work, options),
     isReady: () =>
-      ownStatus(pool, migrations).then(
+      ownStatus({ schema, query: pool.query.bind(pool) }, migrations).then(
         (status) => namesIn(status, 'pending', 'failed').length === 0,
         () => false,
       ),
-    listen: (channel, onPayload) => listener.listen(channel, onPayload),
+    listen: (channel, onPayload, onGap) => listener.listen(channel, onPayload, onGap),
     close: () => (closed ??= close()),
   };
 }

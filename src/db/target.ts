@@ -1,5 +1,9 @@
-import { Client, type ClientConfig } from 'pg';
+import type { ClientConfig } from 'pg';
 import { messageOf, OperatorError } from '../base/operator-error';
+import { parseDatabaseUrl, type DatabaseUrl } from '../settings/database-url';
+import { MaintenanceClient } from './maintenance';
+import { connectionAdvice } from './remote/advice';
+import { tlsOptions } from './remote/tls';
 
 /** Tells the operator what long work is under way. */
 export type Report = (message: string) => void;
@@ -8,18 +12,27 @@ export type Report = (message: string) => void;
 export interface PostgresTarget {
   readonly kind: 'embedded' | 'server';
   readonly config: ClientConfig;
+  /** A server's. */
+  readonly url?: DatabaseUrl;
   close(): Promise<void>;
 }
 
-const CONNECT_TIMEOUT_MS = 10_000;
+const CONNECT_TIMEOUT_SECONDS = 10;
 
-export function serverTarget(url: string): PostgresTarget {
+/** `setting` names the URL in messages. */
+export function serverTarget(text: string, setting: string = 'DATABASE_URL'): PostgresTarget {
+  const url = parseDatabaseUrl(text);
+  const { connect_timeout, channel_binding = 'disable', sslnegotiation } = url.parameters;
   return {
     kind: 'server',
+    url,
     config: {
-      connectionString: url,
+      connectionString: url.connectionString,
+      ssl: tlsOptions(url.parameters, setting),
+      sslnegotiation: sslnegotiation as ClientConfig['sslnegotiation'],
+      enableChannelBinding: channel_binding !== 'disable',
       fallback_application_name: 'trellis',
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      connectionTimeoutMillis: Number(connect_timeout ?? CONNECT_TIMEOUT_SECONDS) * 1000,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
     },
@@ -30,35 +43,19 @@ export function serverTarget(url: string): PostgresTarget {
 /** Lends a connection without the limits that requests have, for migrations and backups. */
 export async function withClient<Result>(
   target: PostgresTarget,
-  work: (client: Client) => Promise<Result>,
+  work: (client: MaintenanceClient) => Promise<Result>,
 ): Promise<Result> {
-  const client = new Client(target.config);
-  // A lost connection also fails the statement that is running, or the next one.
-  client.on('error', () => {});
+  const client = new MaintenanceClient(target);
   try {
     await client.connect().catch((error: unknown) => {
-      const place = target.kind === 'server' ? `${client.host}:${client.port} (DATABASE_URL)` : 'DATA_DIR';
-      throw new OperatorError(`Cannot connect to the database at ${place}: ${messageOf(error)}`, { cause: error });
+      const place = target.url ? `${client.host}:${client.port} (DATABASE_URL)` : 'DATA_DIR';
+      const advice = target.url && connectionAdvice(error, target.url);
+      const message = `Cannot connect to the database at ${place}: ${messageOf(error)}`;
+      throw new OperatorError(advice ? `${message}\n${advice}` : message, { cause: error });
     });
+    await client.setUp();
     return await work(client);
   } finally {
     await client.end();
-  }
-}
-
-export async function inTransaction<Result>(client: Client, work: () => Promise<Result>, mode = ''): Promise<Result> {
-  await client.query(`BEGIN ${mode}`);
-  try {
-    // A timeout set on the role is meant for requests.
-    await client.query('SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0');
-    // For a role named trellis, the default path would put new tables in Trellis's own schema.
-    await client.query('SET LOCAL search_path = public');
-    const result = await work();
-    await client.query('COMMIT');
-    return result;
-  } catch (error) {
-    // If this fails too, the connection is gone and the server has rolled back.
-    await client.query('ROLLBACK').catch(() => {});
-    throw error;
   }
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { LIMITS, type Limits } from '../base/limits';
 import { OperatorError } from '../base/operator-error';
+import { settingsInUrl } from './database-url';
 import * as values from './values';
 
 export type Environment = Record<string, string | undefined>;
@@ -39,9 +40,10 @@ export interface Settings {
 /** Reads every setting, or throws one error that names all the bad ones. An empty variable counts as unset. */
 export function readSettings(env: Environment): Settings {
   const problems: string[] = [];
+  let fromUrl: Environment = {};
 
   function read<Value>(name: string, parser: z.ZodType<Value, string>): Value | undefined {
-    const given = env[name]?.trim();
+    const given = env[name]?.trim() || fromUrl[name];
     if (!given) return undefined;
     const { data, error } = parser.safeParse(given);
     if (error) {
@@ -52,10 +54,13 @@ export function readSettings(env: Environment): Settings {
     return data;
   }
 
+  const databaseUrl = read('DATABASE_URL', values.postgresUrl);
+  if (databaseUrl) fromUrl = settingsInUrl(databaseUrl);
+
   const positive = values.wholeNumber(1);
   const limits = Object.entries(LIMITS).map(([name, { setting, value }]) => [name, read(setting, positive) ?? value]);
   const settings: Settings = {
-    databaseUrl: read('DATABASE_URL', values.postgresUrl),
+    databaseUrl,
     directDatabaseUrl: read('DIRECT_DATABASE_URL', values.postgresUrl),
     poolSize: read('POOL_SIZE', values.wholeNumber(1, 1_000)) ?? 10,
     poolQueue: read('POOL_QUEUE', positive) ?? 1_000,

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { parseDatabaseUrl, UrlProblem } from './database-url';
 
 // Each parser reads the text of one environment variable. Its message completes "<NAME> must be ...".
 
@@ -21,16 +22,14 @@ export const host = z.string().refine((value) => isIP(value) !== 0 || /^[\w.-]+$
   error: 'an address or a host name without a port, such as 127.0.0.1 or 0.0.0.0',
 });
 
-export const postgresUrl = z
-  .string()
-  .refine(
-    // A URL for a Unix socket may name a user and no host, which `pg` accepts and `URL` does not.
-    (value) => /^postgres(ql)?:\/\/[^#]*$/.test(value) && URL.canParse(value.replace('@/', '@localhost/')),
-    { error: 'a URL like postgresql://user:password@host:5432/database, with # / ? in the password percent-encoded' },
-  )
-  .refine((value) => !/[?&]schema=(?!public(&|$))/.test(value), {
-    error: 'a URL without ?schema=, since Trellis keeps its tables in the schema "public"',
-  });
+export const postgresUrl = z.string().superRefine((value, context) => {
+  try {
+    parseDatabaseUrl(value);
+  } catch (error) {
+    if (!(error instanceof UrlProblem)) throw error;
+    context.addIssue(error.message);
+  }
+});
 
 export const webUrl = z.url({ protocol: /^https?$/, error: 'a URL that starts with https:// or http://' });
 

@@ -2,11 +2,14 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import type { Client } from 'pg';
 import { writeBackup } from '../../src/db/backup/backup';
+import type { BackupScope } from '../../src/db/backup/contents';
 import { verifyBackup } from '../../src/db/backup/file';
 import { restoreBackup } from '../../src/db/backup/restore';
+import type { MaintenanceClient as Client } from '../../src/db/maintenance';
 import { deployMigrations } from '../../src/db/migrations/deploy';
+import { LAYOUT_STEPS } from '../../src/db/own/layout';
+import { serverUrl } from '../support/database';
 import { dropEverything, useBlankDatabase } from '../support/database-client';
 
 const withBlank = useBlankDatabase();
@@ -84,6 +87,7 @@ test('a database with data, one migrated further, and a version without the migr
 
 test('a backup is private to its owner, and never overwritten', () =>
   withBlank(async (client) => {
+    await deployMigrations(client, [first], quiet);
     if (process.platform !== 'win32') expect(statSync(file).mode & 0o777).toBe(0o600);
     await expect(writeBackup(client, file, quiet)).rejects.toThrow('exists already');
     await expect(writeBackup(client, join(folder, 'no', 'file'), quiet)).rejects.toThrow('No backup was written');
@@ -109,3 +113,106 @@ test.each<[string, (bytes: Buffer) => Buffer]>([
   writeFileSync(damaged, damage(readFileSync(file)));
   await expect(verifyBackup(damaged)).rejects.toThrow('is truncated, damaged, or not a file from "trellis backup"');
 });
+
+let files = 0;
+async function backUp(client: Client, scope?: BackupScope) {
+  const file = join(folder, `${++files}.backup`);
+  await writeBackup(client, file, quiet, scope);
+  return { ...(await verifyBackup(file)), file };
+}
+const column = async (client: Client, text: string) => (await client.query({ text, rowMode: 'array' })).rows.flat();
+
+test('partitions, inheritance, materialized views, other schemas and unused sequences come back whole', () =>
+  withBlank(async (client) => {
+    const sql = `
+      CREATE SCHEMA "Other one";
+      CREATE TABLE "Other one".owner (id serial PRIMARY KEY);
+      CREATE TABLE heir () INHERITS ("Other one".owner);
+      CREATE TABLE event (at int PRIMARY KEY, owner int REFERENCES "Other one".owner) PARTITION BY RANGE (at);
+      CREATE TABLE early PARTITION OF event FOR VALUES FROM (0) TO (10);
+      CREATE TABLE late PARTITION OF event DEFAULT;
+      CREATE TABLE mention (event int REFERENCES event);
+      CREATE FUNCTION bump() RETURNS trigger AS $$ BEGIN NEW.at := NEW.at + 1; RETURN NEW; END $$ LANGUAGE plpgsql;
+      CREATE TRIGGER bump BEFORE INSERT ON event FOR EACH ROW EXECUTE FUNCTION bump();
+      ALTER TABLE event ENABLE ALWAYS TRIGGER bump;
+      CREATE MATERIALIZED VIEW z_total AS SELECT sum(at)::int FROM event;
+      CREATE VIEW plain AS TABLE z_total;
+      CREATE MATERIALIZED VIEW a_double AS SELECT sum * 2 AS twice FROM plain;
+      CREATE SEQUENCE ticket;
+      INSERT INTO "Other one".owner DEFAULT VALUES; INSERT INTO event VALUES (1, 1); INSERT INTO mention VALUES (2);
+      ALTER TABLE mention ADD CHECK (event > 2) NOT VALID;`;
+    const migrations = [{ name: '1', sql }];
+    await deployMigrations(client, migrations, quiet);
+    await client.query(`
+      CREATE TABLE made_later PARTITION OF event FOR VALUES FROM (50) TO (60);
+      INSERT INTO event VALUES (20, 1), (50, 1); INSERT INTO heir DEFAULT VALUES; ALTER SEQUENCE ticket RESTART 100`);
+    const backup = await backUp(client, { schemas: ['Other one'] });
+    await dropEverything(client);
+
+    expect(await restoreBackup(client, backup, migrations, quiet)).toBe(6);
+    expect(await column(client, 'SELECT at FROM event ORDER BY at')).toEqual([2, 21, 51]);
+    expect(await column(client, 'SELECT id FROM "Other one".owner ORDER BY id')).toEqual([1, 2]);
+    expect(await column(client, 'TABLE a_double')).toEqual([148]);
+    expect(await column(client, "SELECT nextval('ticket')::int")).toEqual([100]);
+    expect(await column(client, 'INSERT INTO "Other one".owner DEFAULT VALUES RETURNING id')).toEqual([3]);
+    expect(await column(client, 'INSERT INTO event VALUES (5) RETURNING at')).toEqual([6]);
+    await expect(client.query('INSERT INTO mention VALUES (99)')).rejects.toThrow('foreign key');
+    await expect(client.query('INSERT INTO mention VALUES (2)')).rejects.toThrow('check constraint');
+  }));
+
+const notes = { name: '1', sql: 'CREATE TABLE note (id serial, picture oid)' };
+
+test('a table that no migration makes is refused by name or skipped, and one in another schema is left alone', () =>
+  withBlank(async (client) => {
+    await deployMigrations(client, [notes], quiet);
+    await client.query('INSERT INTO note DEFAULT VALUES; CREATE TABLE stray (id serial); INSERT INTO stray VALUES (1)');
+    const backup = await backUp(client);
+    await dropEverything(client);
+    await client.query('CREATE SCHEMA theirs; CREATE TABLE theirs.note AS SELECT 7 AS id');
+
+    await expect(restoreBackup(client, backup, [notes], quiet)).rejects.toThrow(/table stray \(id\) is not one that/);
+    expect(await restoreBackup(client, { ...backup, skipUnknownTables: true }, [notes], quiet)).toBe(1);
+    expect(await column(client, 'SELECT id FROM note UNION ALL SELECT id FROM theirs.note')).toEqual([1, 7]);
+  }));
+
+test('a backup with no history goes into tables that are there, or that the migrations make', () =>
+  withBlank(async (client) => {
+    await client.query(`${notes.sql}; INSERT INTO note DEFAULT VALUES`);
+    const backup = await backUp(client);
+    await client.query('TRUNCATE note');
+    expect(await restoreBackup(client, backup, [], quiet)).toBe(1);
+    await dropEverything(client);
+    expect(await restoreBackup(client, backup, [notes], quiet)).toBe(1);
+  }));
+
+test("a backup records the version of Trellis's own tables, and one from a newer version is refused", () =>
+  withBlank(async (client) => {
+    const backup = { ...(await verifyBackup(file)), file };
+    expect(backup.layout).toBe(LAYOUT_STEPS.length);
+    expect(backup.tables.map(({ name }) => name).filter((name) => /layout_version|change_log/.test(name))).toEqual([]);
+    await expect(restoreBackup(client, { ...backup, layout: 99 }, [first], quiet)).rejects.toThrow('a newer version');
+  }));
+
+test('no tables, or large objects, are refused', () =>
+  withBlank(async (client) => {
+    await expect(backUp(client)).rejects.toThrow('The database has no tables in the schema "public".');
+    await client.query(`${notes.sql}; INSERT INTO note (picture) VALUES (lo_create(0))`);
+    await expect(backUp(client)).rejects.toThrow('note.picture refers to large objects');
+  }));
+
+test('a role that cannot read a sequence is told so', () =>
+  withBlank(async (client) => {
+    await client.query(`${notes.sql}; GRANT USAGE ON SCHEMA public TO PUBLIC; GRANT SELECT ON note TO PUBLIC`);
+    await client.query('SET ROLE pg_monitor');
+    const refusal = await backUp(client).catch((error) => error.message);
+    await client.query('RESET ROLE');
+    expect(refusal).toMatch(/denied for the sequences note_id_seq\. .*GRANT SELECT ON ALL SEQUENCES/);
+  }));
+
+(serverUrl ? test : test.skip)("on a server, a schema that is not the project's is refused by name, or skipped", () =>
+  withBlank(async (client) => {
+    await client.query(`${notes.sql}; CREATE SCHEMA theirs; CREATE TABLE theirs.log ()`);
+    await expect(backUp(client)).rejects.toThrow(/the schema "theirs".*theirs\.log.*--skip-other-schemas/);
+    expect((await backUp(client, { skipOtherSchemas: true })).tables).toMatchObject([{ name: 'note' }]);
+  }),
+);

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { verifyBackup } from '../../src/db/backup/file';
-import { POSTGRES_VERSION } from '../../src/db/embedded/folder';
+import { openEmbeddedTarget, POSTGRES_VERSION } from '../../src/db/embedded/folder';
 import { translateDatabaseError } from '../../src/db/errors';
 import * as files from '../../src/db/migrations/files';
+import { withClient } from '../../src/db/target';
 import { readSettings, type Settings } from '../../src/settings/settings';
 import { openApplication } from '../support/application';
 import { createEmbeddedDatabase, type TestDatabase } from '../support/database';
@@ -41,7 +42,7 @@ test('the folder is locked while it is open, and a later version backs it up bef
   expect(tags).toEqual([{ name: 'KEPT' }]);
   const backups = join(settings.dataDir, 'backups');
   const backup = await verifyBackup(join(backups, readdirSync(backups)[0]));
-  expect(backup).toEqual({ migrations: migrations.map(({ name }) => name), rows: 1 });
+  expect(backup).toMatchObject({ migrations: migrations.map(({ name }) => name), rows: 1 });
 });
 
 test('a folder from another major version is left untouched, and the way to upgrade is named', async () => {
@@ -63,4 +64,16 @@ test('a statement that needs too much memory fails alone', async () => {
 
   expect(translateDatabaseError(error, settings.limits)?.extensions.code).toBe('LIMIT_EXCEEDED');
   expect(count).toBe(0);
+});
+
+test('an extension that the folder has is loaded, though no migration names it, and the time zone is UTC', async () => {
+  const target = await openEmbeddedTarget(settings.dataDir, { report: () => {} });
+  const sql =
+    "CREATE EXTENSION citext; CREATE EXTENSION pg_stat_statements; ALTER DATABASE postgres SET TimeZone = 'Etc/GMT-5'";
+  await withClient(target, (client) => client.query(sql)).finally(() => target.close());
+
+  const database = await openApplication(settings);
+  const rows = await database.prisma.$queryRaw`SELECT 'a'::citext = 'A' AS same, current_setting('TimeZone') AS zone`;
+  await database.close();
+  expect(rows).toEqual([{ same: true, zone: 'UTC' }]);
 });

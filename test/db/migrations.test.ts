@@ -1,9 +1,15 @@
-import type { Client } from 'pg';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { MaintenanceClient as Client } from '../../src/db/maintenance';
 import { deployMigrations } from '../../src/db/migrations/deploy';
-import type { Migration } from '../../src/db/migrations/files';
+import { CONTRIB } from '../../src/db/embedded/extensions';
+import { readMigrations, writeMigration, type Migration } from '../../src/db/migrations/files';
 import { resolveMigration } from '../../src/db/migrations/resolve';
 import { migrationStatus } from '../../src/db/migrations/status';
+import { serverUrl } from '../support/database';
 import { useBlankDatabase } from '../support/database-client';
+import { scratchFolder } from '../support/processes';
+import { stockPrisma } from './stock-prisma';
 
 const withBlank = useBlankDatabase();
 const deploy = (client: Client, ...migrations: Migration[]) => deployMigrations(client, migrations, () => {});
@@ -61,3 +67,123 @@ test('a migration that was finished by hand is recorded without being run', () =
     expect(await states(client, first, broken)).toEqual(['applied', 'applied']);
     expect(await notes(client)).toHaveLength(1);
   }));
+
+test.each([
+  'END;',
+  'end transaction;',
+  'COMMIT -- note\n;',
+  'COMMIT /* a /* nested; */ note */ WORK;',
+  'COMMIT AND CHAIN;',
+  'COMMIT; BEGIN ISOLATION LEVEL SERIALIZABLE;',
+  "SELECT E'\\''; SELECT 1 AS a$b$; COMMIT; SELECT 1 AS c$b$;",
+])('nothing is kept of a migration that fails after %j', (control) =>
+  withBlank(async (client) => {
+    const sql = `DELETE FROM note;\n${control}\nSELECT 1 / 0;`;
+    await expect(deploy(client, first, { name: '2', sql })).rejects.toThrow('failed and changed nothing: division');
+    expect(await notes(client)).toHaveLength(1);
+  }),
+);
+
+test('an END or a semicolon inside a statement stays, and so does a savepoint, but a ROLLBACK is refused', () =>
+  withBlank(async (client) => {
+    const sql = `
+      CREATE FUNCTION sign_of(n int) RETURNS int BEGIN ATOMIC SELECT 0; SELECT CASE WHEN n > 0 THEN 1 END; END;
+      CREATE RULE two AS ON DELETE TO note DO INSTEAD (NOTIFY a; NOTIFY b);
+      SAVEPOINT s; TRUNCATE note; ROLLBACK TO s;
+      INSERT INTO note VALUES ($é$; END; $é$ || sign_of(5)) -- no semicolon`;
+    await deploy(client, first, { name: '2', sql });
+    expect(await notes(client)).toEqual([{ text: 'a; COMMIT; b' }, { text: '; END; 1' }]);
+    await expect(deploy(client, { name: '3', sql: 'TRUNCATE note; ABORT;' })).rejects.toThrow('3 has "ABORT"');
+  }));
+
+test('a deferred constraint fails its migration, and a changed search path does not outlast one', () =>
+  withBlank(async (client) => {
+    const dump = { name: '0_dump', sql: "SELECT set_config('search_path', '', false)" };
+    const sql = 'ALTER TABLE note ADD UNIQUE (text) INITIALLY DEFERRED; INSERT INTO note TABLE note';
+    await expect(deploy(client, dump, first, { name: '2 late', sql })).rejects.toThrow(
+      /changed nothing: duplicate key[^]*--rolled-back '2 late'/,
+    );
+    expect(await states(client, dump, first)).toEqual(['applied', 'applied', 'failed']);
+  }));
+
+test.each(['', 'COMMIT;'])('an enum value is used in the migration that adds it (%s)', (commit) =>
+  withBlank(async (client) => {
+    const type = { name: '2', sql: "CREATE TYPE mood AS ENUM ('UP')" };
+    const sql = `ALTER TYPE mood ADD VALUE 'DOWN'; ${commit} ALTER TABLE note ADD mood mood DEFAULT 'DOWN';`;
+    expect(await deploy(client, first, type, { name: '3', sql })).toHaveLength(3);
+    expect(await notes(client)).toMatchObject([{ mood: 'DOWN' }]);
+  }),
+);
+
+test.each(['once', 'IF NOT EXISTS "Once"', ''])('a concurrent index (%s) that fails can be repaired', (name) =>
+  withBlank(async (client) => {
+    const sql = `
+      INSERT INTO note TABLE note; ALTER TABLE note ADD done boolean;
+      CREATE INDEX CONCURRENTLY by_done ON note (done);
+      CREATE UNIQUE INDEX CONCURRENTLY ${name} ON note (text);`;
+    const all = [first, { name: '2', sql }];
+    const indexes = async () =>
+      (await client.query("SELECT indisvalid FROM pg_index WHERE indrelid = 'note'::regclass")).rows;
+    await expect(deploy(client, ...all)).rejects.toThrow(/could not create unique index[^]*were kept:[^]*by_done/);
+    expect([await states(client, ...all), await indexes()]).toEqual([['applied', 'failed'], [{ indisvalid: true }]]);
+
+    await client.query('DELETE FROM note WHERE ctid = (SELECT max(ctid) FROM note)');
+    await resolveMigration(client, all, '2', 'rolled back');
+    expect(await deploy(client, ...all)).toEqual(['2']);
+    expect(await indexes()).toEqual([{ indisvalid: true }, { indisvalid: true }]);
+    expect(await notes(client)).toHaveLength(1);
+  }),
+);
+
+test('tables with no history are left alone', () =>
+  withBlank(async (client) => {
+    await client.query('CREATE TABLE theirs ()');
+    await expect(deploy(client, first)).rejects.toThrow(/such as public.theirs, .* "trellis migrate baseline"/);
+    expect((await client.query("SELECT FROM pg_tables WHERE schemaname IN ('public', 'trellis')")).rowCount).toBe(1);
+  }));
+
+test('Prisma and Trellis take turns on one history, and Prisma sees no drift', () =>
+  withBlank(async (client) => {
+    const all = ['id int PRIMARY KEY', 'a int', 'b int'].map((column, index) => ({
+      name: `${index} with spaces`,
+      sql: index === 0 ? `CREATE TABLE "T" (${column});` : `ALTER TABLE "T" ADD ${column};`,
+    }));
+    const prisma = await stockPrisma(client, 'model T {\n id Int @id\n a Int?\n b Int?\n}');
+    await prisma.deploy(all.slice(0, 1));
+    expect(await deploy(client, ...all.slice(0, 2))).toEqual([all[1].name]);
+    expect(await prisma.deploy(all)).toEqual([all[2].name]);
+    expect(await states(client, ...all)).toEqual(['applied', 'applied', 'applied']);
+    expect(await prisma.diagnose(all)).toMatchObject({
+      history: null,
+      editedMigrationNames: [],
+      failedMigrationNames: [],
+    });
+    expect(await prisma.hasDrift()).toBe(false);
+  }));
+
+(serverUrl ? test.skip : test)(
+  'the embedded database has every extension that PGlite ships, and names one that it lacks',
+  () =>
+    withBlank(async (client) => {
+      const shipped = readdirSync('node_modules/@electric-sql/pglite/dist/contrib').filter((file) =>
+        file.endsWith('.js'),
+      );
+      expect(Object.keys(CONTRIB).sort()).toEqual(shipped.map((file) => basename(file, '.js')).sort());
+      const { rows } = await client.query("SELECT name FROM pg_available_extensions WHERE name <> 'plpgsql'");
+      expect(rows.map(({ name }) => name).sort()).toEqual([...new Set(Object.values(CONTRIB).flat())].sort());
+
+      const sql = `CREATE EXTENSION pgcrypto; CREATE EXTENSION citext; CREATE EXTENSION "uuid-ossp";
+      SELECT gen_salt('bf'), 'a'::citext, uuid_generate_v4()`;
+      await expect(deploy(client, { name: '1', sql }, { name: '2', sql: 'CREATE EXTENSION postgis' })).rejects.toThrow(
+        'Migration 2 failed and changed nothing: the embedded database does not have the extension "postgis"\nSet DATABASE_URL',
+      );
+    }),
+);
+
+test.each(['01_init', '9 with spaces', 'init', '29990101000000_future'])('new migrations sort after %s', (name) => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, name));
+  writeFileSync(join(folder, name, 'migration.sql'), '');
+  const written = ['b', 'a'].map((label) => basename(dirname(writeMigration(label, '', folder))));
+  expect(readMigrations(folder).map((migration) => migration.name)).toEqual([name, ...written]);
+});

@@ -43,7 +43,7 @@ test.each([
   ['CORS_ORIGINS', 'https://app.example.com/path'],
   ['TRUST_PROXY', 'nginx'],
   ['DATABASE_URL', 'mysql://localhost/db'],
-  ['DATABASE_URL', 'postgresql://localhost/db?schema=other'],
+  ['DATABASE_URL', 'postgresql://localhost/db?schema=trellis'],
 ])('refuses %s=%s by name', (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name} must be `));
 });

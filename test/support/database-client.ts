@@ -1,11 +1,14 @@
-import type { Client } from 'pg';
+import type { MaintenanceClient } from '../../src/db/maintenance';
 import { openTarget } from '../../src/db/open-target';
 import { withClient, type PostgresTarget } from '../../src/db/target';
 import { readSettings } from '../../src/settings/settings';
 import { createTestDatabase, type TestDatabase } from './database';
 
-export async function dropEverything(client: Client) {
-  await client.query('DROP SCHEMA IF EXISTS public, trellis CASCADE; CREATE SCHEMA public');
+export async function dropEverything(client: MaintenanceClient) {
+  const { rows } = await client.query(
+    `SELECT string_agg(quote_ident(nspname), ', ') AS names FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)'`,
+  );
+  await client.query(`DROP SCHEMA ${rows[0].names} CASCADE; CREATE SCHEMA public`);
 }
 
 /** Gives a test file one database. The function returned lends a connection to it, with no tables in it. */
@@ -23,6 +26,6 @@ export function useBlankDatabase() {
     await database.drop();
   });
 
-  return (work: (client: Client) => Promise<void>) =>
+  return (work: (client: MaintenanceClient) => Promise<void>) =>
     withClient(target, (client) => dropEverything(client).then(() => work(client)));
 }

@@ -49,6 +49,8 @@ export async function startPostgresServer() {
   await start();
   return {
     url: `postgresql://postgres@127.0.0.1:${port}/postgres`,
+    /** Its data folder is `data` in here. */
+    place,
     start,
     stop,
     async remove() {
@@ -64,7 +66,7 @@ export async function startPgBouncer(databaseUrl: string) {
   const port = String(await freePort());
   const config = [
     '[databases]',
-    `* = host=127.0.0.1 port=${new URL(databaseUrl).port} user=postgres`,
+    `* = host=127.0.0.1 port=${new URL(databaseUrl).port} user=${new URL(databaseUrl).username}`,
     '[pgbouncer]',
     'listen_addr = 127.0.0.1',
     `listen_port = ${port}`,

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { backUpBeforeMigrating } from '../../db/backup/backup';
-import { deployMigrations } from '../../db/migrations/deploy';
+import { deployMigrations, migrationsToApply } from '../../db/migrations/deploy';
 import type { Migration } from '../../db/migrations/files';
-import { migrationStatus, pendingMigrations } from '../../db/migrations/status';
+import { pendingMigrations } from '../../db/migrations/status';
 import { hasOwnTables } from '../../db/own/tables';
 import type { Settings } from '../../settings/settings';
 import { loadSettings, projectMigrations, report, withConnection } from '../context';
@@ -19,7 +19,7 @@ async function deploy({ dryRun }: { dryRun?: boolean }): Promise<void> {
   const migrations = projectMigrations();
   if (dryRun) return preview(settings, migrations);
   await withConnection(settings, async (client) => {
-    const pending = pendingMigrations(await migrationStatus(client, migrations), report);
+    const pending = await migrationsToApply(client, migrations, report);
     if (pending.length === 0 && (await hasOwnTables(client))) return;
     if (!settings.databaseUrl) await backUpBeforeMigrating(client, settings.dataDir, report);
     await deployMigrations(client, migrations, report);

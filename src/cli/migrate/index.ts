@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { baselineCommand } from './baseline';
 import { checkCommand } from './check';
 import { deployCommand } from './deploy';
 import { newCommand } from './new';
@@ -11,4 +12,5 @@ export const migrateCommand = new Command('migrate')
   .addCommand(checkCommand)
   .addCommand(statusCommand)
   .addCommand(deployCommand)
+  .addCommand(baselineCommand)
   .addCommand(resolveCommand);

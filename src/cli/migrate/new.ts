@@ -1,10 +1,7 @@
-import { relative, sep } from 'node:path';
+import { relative } from 'node:path';
 import { Command } from 'commander';
 import { OperatorError } from '../../base/operator-error';
-import type { Draft } from '../../db/migrations/draft';
-import { writeMigration } from '../../db/migrations/files';
-import { projectPaths, report } from '../context';
-import { draftFromSchema } from './check';
+import { addMigration, draftFromSchema, reportList } from './project';
 
 interface Options {
   acceptDataLoss?: boolean;
@@ -12,7 +9,6 @@ interface Options {
 }
 
 const MAX_LABEL_LENGTH = 100;
-const EMPTY: Draft = { sql: '-- Write the SQL here.\n', risks: [] };
 
 function labelFor(name: string): string {
   const label = name
@@ -25,7 +21,7 @@ function labelFor(name: string): string {
 
 function confirmRisks(risks: string[], { acceptDataLoss }: Options): void {
   if (risks.length === 0) return;
-  report(['These steps mean data loss, or can fail on a filled table:', ...risks].join('\n  - '));
+  reportList('These steps mean data loss, or can fail on a filled table:', risks);
   if (acceptDataLoss) return;
   throw new OperatorError(
     'Nothing was written. Add --accept-data-loss to write the migration. To keep the data, as in a rename, ' +
@@ -33,18 +29,29 @@ function confirmRisks(risks: string[], { acceptDataLoss }: Options): void {
   );
 }
 
+function write(label: string, sql: string): void {
+  console.log(
+    `Wrote ${relative('.', addMigration(label, sql))}. Read it, then apply it with "trellis migrate deploy".`,
+  );
+}
+
 async function create(name: string, options: Options): Promise<void> {
-  const { root, migrations } = projectPaths();
-  if (root.split(sep).includes('node_modules')) {
-    throw new OperatorError('This folder has no trellis.config.ts. Run "trellis init" to start a project in it.');
-  }
   const label = labelFor(name);
-  const draft = options.empty ? EMPTY : await draftFromSchema();
-  if (!draft) return console.log('The migrations match schema.prisma. Nothing was written.');
-  confirmRisks(draft.risks, options);
-  const warnings = draft.risks.map((risk) => `-- Warning: ${risk}\n`).join('');
-  const file = writeMigration(label, warnings ? `${warnings}\n${draft.sql}` : draft.sql, migrations);
-  console.log(`Wrote ${relative('.', file)}. Read it, then apply it with "trellis migrate deploy".`);
+  if (options.empty) return write(label, '-- Write the SQL here.\n');
+  const { sql, scripts, failure, risks, droppedIndexes } = await draftFromSchema();
+  if (!sql) return console.log('The migrations match schema.prisma. Nothing was written.');
+  if (failure) {
+    throw new OperatorError(
+      `${sql}\n${failure.message}\nNothing was written. Add --empty, and put a mended version of the above in that file.`,
+    );
+  }
+  confirmRisks(risks, options);
+  reportList('Dropped, since schema.prisma no longer has them:', droppedIndexes);
+
+  const warnings = risks.map((risk) => `-- Warning: ${risk}\n`).join('');
+  // PostgreSQL lets a new enum value be used only after a commit.
+  for (const script of scripts.slice(0, -1)) write(`${label}_enum_values`, script);
+  write(label, `${warnings && `${warnings}\n`}${scripts.at(-1)}`);
 }
 
 export const newCommand = new Command('new')

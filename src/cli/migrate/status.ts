@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { OperatorError } from '../../base/operator-error';
+import { repairAdvice } from '../../db/migrations/failure';
 import type { Migration } from '../../db/migrations/files';
-import { migrationStatus, repairAdvice, type MigrationState, type MigrationStatus } from '../../db/migrations/status';
+import { migrationStatus, requireHistory, type MigrationState, type MigrationStatus } from '../../db/migrations/status';
 import type { Settings } from '../../settings/settings';
 import { hasDatabase, loadSettings, projectMigrations, withConnection } from '../context';
 
@@ -15,7 +16,10 @@ const ADVICE: Record<Exclude<MigrationState, 'applied'>, (name: string) => strin
 /** Looks without creating an embedded database. */
 export async function readStatus(settings: Settings, migrations: Migration[]): Promise<MigrationStatus[]> {
   if (!hasDatabase(settings)) return migrations.map(({ name }) => ({ name, state: 'pending' }));
-  return withConnection(settings, (client) => migrationStatus(client, migrations));
+  return withConnection(settings, async (client) => {
+    await requireHistory(client, migrations);
+    return migrationStatus(client, migrations);
+  });
 }
 
 async function showStatus(): Promise<void> {

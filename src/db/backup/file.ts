@@ -10,20 +10,42 @@ import { messageOf, OperatorError } from '../../base/operator-error';
 
 export const FORMAT = 'trellis-backup-1';
 
+/** Values are spelled so that any server reads them back, and row security fails the work rather than thin it. */
+export const PORTABLE_TEXT = `
+  SET LOCAL IntervalStyle = postgres; SET LOCAL lc_monetary = 'C'; SET LOCAL xmloption = content;
+  SET LOCAL row_security = off`;
+
+/** The defaults are for files of the first release. */
 const entrySchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('header'), format: z.literal(FORMAT), migrations: z.array(z.string()) }),
+  z.object({
+    kind: z.literal('header'),
+    format: z.literal(FORMAT),
+    migrations: z.array(z.string()),
+    layout: z.number().default(0),
+    schema: z.string().default('public'),
+  }),
   z.object({ kind: z.literal('table'), name: z.string(), columns: z.array(z.string()) }),
   // Each value is in PostgreSQL's text form, which is exact for every type.
   z.object({ kind: z.literal('row'), values: z.array(z.string().nullable()) }),
-  z.object({ kind: z.literal('sequence'), name: z.string(), value: z.string() }),
+  z.object({ kind: z.literal('sequence'), name: z.string(), value: z.string(), isUsed: z.boolean().default(true) }),
   z.object({ kind: z.literal('end'), rows: z.number() }),
 ]);
 
 export type Entry = z.infer<typeof entrySchema>;
 
+export interface SavedTable {
+  name: string;
+  columns: string[];
+}
+
 export interface Summary {
   /** The migrations that had been applied, which give the rows their shape. */
   migrations: string[];
+  /** The version of Trellis's own tables, or 0 if there were none. */
+  layout: number;
+  /** The project's PostgreSQL schema. */
+  schema: string;
+  tables: SavedTable[];
   rows: number;
 }
 
@@ -79,11 +101,14 @@ export async function verifyBackup(file: string): Promise<Summary> {
   let first: Entry | undefined;
   let last: Entry | undefined;
   let rows = 0;
+  const tables: SavedTable[] = [];
   for await (const entry of readEntries(file)) {
     first ??= entry;
     last = entry;
     if (entry.kind === 'row') rows++;
+    if (entry.kind === 'table') tables.push(entry);
   }
   if (first?.kind !== 'header' || last?.kind !== 'end' || last.rows !== rows) throw notWhole(file);
-  return { migrations: first.migrations, rows };
+  const { migrations, layout, schema } = first;
+  return { migrations, layout, schema, tables, rows };
 }

@@ -1,7 +1,6 @@
 import type { Client } from 'pg';
-import { OperatorError } from '../../base/operator-error';
 import type { Report } from '../target';
-import type { Table } from './catalog';
+import type { Sequence, Table } from './catalog';
 import type { Entry } from './file';
 
 const ROWS_PER_INSERT = 2_000;
@@ -15,11 +14,12 @@ class TableLoader {
 
   constructor(
     private readonly client: Client,
-    { name, columns }: Table,
+    { sqlName, columns }: Table,
   ) {
     const values = columns.map(({ type }, i) => `(value ->> ${i})::${type}`);
+    const names = columns.length > 0 ? `(${columns.map(({ name }) => name).join(', ')})` : '';
     this.insert = `
-      INSERT INTO ${name} (${columns.map((column) => column.name).join(', ')}) OVERRIDING SYSTEM VALUE
+      INSERT INTO ${sqlName} ${names} OVERRIDING SYSTEM VALUE
       SELECT ${values.join(', ')} FROM jsonb_array_elements($1)`;
   }
 
@@ -37,31 +37,38 @@ class TableLoader {
   }
 }
 
-/** Names in the file only pick among the database's own, so nothing from the file becomes SQL. */
-function matchingTable(tables: Table[], saved: { name: string; columns: string[] }): Table {
-  const table = tables.find(({ name }) => name === saved.name);
-  if (table && table.columns.map(({ name }) => name).join() === saved.columns.join()) return table;
-  throw new OperatorError(
-    `The backup's table ${saved.name} (${saved.columns.join(', ')}) is not one that the migrations make. ` +
-      'It was changed outside them, or a migration was edited. Nothing was restored.',
-  );
+/** Where the backup's contents go, by their names in it. What has no place is passed over. */
+export interface Destinations {
+  table(name: string): Table | undefined;
+  sequence(name: string): Sequence | undefined;
 }
 
+/** Returns the number of rows loaded. */
 export async function loadEntries(
   client: Client,
-  tables: Table[],
+  destinations: Destinations,
   entries: AsyncIterable<Entry>,
   report: Report,
-): Promise<void> {
+): Promise<number> {
   let loader: TableLoader | undefined;
+  let rows = 0;
   for await (const entry of entries) {
-    if (entry.kind === 'row') await loader?.add(entry.values);
-    else await loader?.flush();
+    if (entry.kind !== 'row') await loader?.flush();
+    else if (loader) {
+      await loader.add(entry.values);
+      rows++;
+    }
 
     if (entry.kind === 'table') {
-      loader = new TableLoader(client, matchingTable(tables, entry));
-      report(`Restoring ${entry.name}`);
+      const table = destinations.table(entry.name);
+      loader = table && new TableLoader(client, table);
+      report(`${table ? 'Restoring' : 'Skipping'} ${entry.name}`);
     }
-    if (entry.kind === 'sequence') await client.query('SELECT setval($1, $2)', [entry.name, entry.value]);
+    if (entry.kind === 'sequence') {
+      const sequence = destinations.sequence(entry.name);
+      if (sequence) await client.query('SELECT setval($1::oid, $2, $3)', [sequence.oid, entry.value, entry.isUsed]);
+      else report(`Skipping the sequence ${entry.name}`);
+    }
   }
+  return rows;
 }

@@ -1,24 +1,40 @@
-import type { Client } from 'pg';
 import { OperatorError } from '../../base/operator-error';
-import { deployMigrations, lockMigrations } from '../migrations/deploy';
+import type { MaintenanceClient } from '../maintenance';
+import { deployMigrations } from '../migrations/deploy';
 import type { Migration } from '../migrations/files';
+import { inLockedTransaction } from '../migrations/lock';
 import { migrationStatus, namesIn } from '../migrations/status';
-import { inTransaction, type Report } from '../target';
-import { readObstacles, readTables } from './catalog';
-import { readEntries, type Summary } from './file';
+import { LAYOUT_STEPS } from '../own/layout';
+import { layoutVersion } from '../own/tables';
+import { OWN_SCHEMA } from '../schemas';
+import type { Report } from '../target';
+import { readMaterializedViews, readObstacles, readSequences, readTables, rowsOf, type Table } from './catalog';
+import { PORTABLE_TEXT, readEntries, type Summary } from './file';
 import { loadEntries } from './load';
+import { findSaved, hasSameColumns } from './match';
+
+export interface Backup extends Summary {
+  file: string;
+  /** Leave out the tables that no migration makes, rather than refuse the backup. */
+  skipUnknownTables?: boolean;
+}
 
 const USE_A_NEW_ONE = 'Restore into a new one: an empty database on the server, or another DATA_DIR.';
 
-async function refuseData(client: Client): Promise<void> {
-  for (const { name } of await readTables(client)) {
-    const { rowCount } = await client.query(`SELECT FROM ${name} LIMIT 1`);
-    if (rowCount) throw new OperatorError(`The database has data (in ${name}), and was left alone. ${USE_A_NEW_ONE}`);
+async function refuseData(client: MaintenanceClient, tables: Table[]): Promise<void> {
+  for (const table of tables) {
+    const { rowCount } = await client.query(`SELECT FROM ${rowsOf(table)} LIMIT 1`);
+    if (!rowCount) continue;
+    throw new OperatorError(`The database has data (in ${table.name}), and was left alone. ${USE_A_NEW_ONE}`);
   }
 }
 
 /** The migrations that give the database the shape it had when it was saved. */
-async function migrationsOfBackup(client: Client, migrations: Migration[], saved: string[]): Promise<Migration[]> {
+async function migrationsOfBackup(
+  client: MaintenanceClient,
+  migrations: Migration[],
+  saved: string[],
+): Promise<Migration[]> {
   const missing = saved.find((name) => !migrations.some((migration) => migration.name === name));
   if (missing) {
     throw new OperatorError(`The backup needs migration ${missing}. Restore it with a version that has that one.`);
@@ -29,35 +45,87 @@ async function migrationsOfBackup(client: Client, migrations: Migration[], saved
   return migrations.filter(({ name }) => saved.includes(name));
 }
 
-/** Migrates an empty database as far as the backup was, loads all its rows or none, and then migrates the rest. */
+async function checkLayout(client: MaintenanceClient, { layout }: Backup): Promise<void> {
+  if (layout > LAYOUT_STEPS.length) {
+    throw new OperatorError('The backup was written by a newer version of Trellis. Restore it with that one.');
+  }
+  if (layout > 0 && (await layoutVersion(client)) > layout) {
+    throw new OperatorError(`The database has newer tables of Trellis itself than the backup. ${USE_A_NEW_ONE}`);
+  }
+}
+
+/** The table for each of the backup's. */
+function matchTables(tables: Table[], backup: Backup): Map<string, Table> {
+  const matches = new Map<string, Table>();
+  for (const saved of backup.tables) {
+    const table = findSaved(tables, saved.name, backup.schema);
+    if (table && hasSameColumns(table, saved)) matches.set(saved.name, table);
+    else if (table || !backup.skipUnknownTables) {
+      throw new OperatorError(
+        `The backup's table ${saved.name} (${saved.columns.join(', ')}) is not one that the migrations make. ` +
+          'It was made or changed outside them, or a migration was edited. Nothing was restored. ' +
+          (table ? 'Give the table those columns.' : 'Create the table first, or add --skip-unknown-tables.'),
+      );
+    }
+  }
+  return matches;
+}
+
+/** `existing` are the tables that were there before the restore began. None of them is ever emptied. */
+async function load(client: MaintenanceClient, backup: Backup, existing: Table[], report: Report): Promise<number> {
+  await client.query(`${PORTABLE_TEXT}; SET CONSTRAINTS ALL IMMEDIATE`);
+  const matches = matchTables(await readTables(client), backup);
+  const tables = [...matches.values()];
+  if (tables.length > 0) await client.query(`LOCK ${tables.map(rowsOf).join(', ')}`);
+  const obstacles = await readObstacles(client, tables);
+  for (const { remove } of obstacles) await client.query(remove);
+
+  // Rows that the migrations have just inserted are in the backup too. Any others came from a running server.
+  const made = tables.filter(({ oid }) => !existing.some((table) => table.oid === oid));
+  for (const table of made) await client.query(`DELETE FROM ${rowsOf(table)}`);
+  await refuseData(client, tables);
+
+  const sequences = await readSequences(client);
+  const destinations = {
+    table: (name: string) => matches.get(name),
+    sequence: (name: string) => findSaved(sequences, name, backup.schema),
+  };
+  const rows = await loadEntries(client, destinations, readEntries(backup.file), report);
+  report('Checking foreign keys');
+  for (const { putBack } of obstacles) await client.query(putBack);
+  for (const { sqlName } of tables) await client.query(`ANALYZE ${sqlName}`);
+  for (const view of await readMaterializedViews(client, [client.schema, ...tables.map(({ schema }) => schema)])) {
+    report(`Refreshing ${view}`);
+    await client.query(`REFRESH MATERIALIZED VIEW ${view}`);
+  }
+  return rows;
+}
+
+/**
+ * Migrates an empty database as far as the backup was, loads all its rows or none, and then migrates the rest. Returns
+ * the number of rows.
+ */
 export async function restoreBackup(
-  client: Client,
-  backup: Summary & { file: string },
+  client: MaintenanceClient,
+  backup: Backup,
   migrations: Migration[],
   report: Report,
-): Promise<void> {
-  await refuseData(client);
-  const applied = await deployMigrations(
-    client,
-    await migrationsOfBackup(client, migrations, backup.migrations),
-    report,
+): Promise<number> {
+  const existing = await readTables(client);
+  const inBackup = backup.tables.map(({ name }) => findSaved(existing, name, backup.schema));
+  const ours = existing.filter(
+    (table) => [client.schema, OWN_SCHEMA].includes(table.schema) || inBackup.includes(table),
   );
+  await refuseData(client, ours);
+  await checkLayout(client, backup);
 
-  await inTransaction(client, async () => {
-    await lockMigrations(client);
-    const tables = await readTables(client);
-    // Rows that the migrations have just inserted are in the backup too. Any others came from a running server.
-    const clear = applied.length > 0 ? 'TRUNCATE' : 'LOCK';
-    if (tables.length > 0) await client.query(`${clear} ${tables.map(({ name }) => name).join(', ')}`);
-    await refuseData(client);
+  let [first, all] = [migrations, migrations];
+  if (backup.migrations.length > 0) first = await migrationsOfBackup(client, migrations, backup.migrations);
+  // A backup with no history, as after `prisma db push`, goes into the tables that are there, or else the newest ones.
+  else if (ours.some(({ schema }) => schema !== OWN_SCHEMA)) [first, all] = [[], []];
 
-    const obstacles = await readObstacles(client);
-    for (const { remove } of obstacles) await client.query(remove);
-    await loadEntries(client, tables, readEntries(backup.file), report);
-    report('Checking foreign keys');
-    for (const { putBack } of obstacles) await client.query(putBack);
-    for (const { name } of tables) await client.query(`ANALYZE ${name}`);
-  });
-
-  await deployMigrations(client, migrations, report);
+  await deployMigrations(client, first, report, backup.layout || undefined);
+  const rows = await inLockedTransaction(client, () => load(client, backup, existing, report));
+  await deployMigrations(client, all, report);
+  return rows;
 }

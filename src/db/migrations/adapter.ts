@@ -6,17 +6,12 @@ import { Pool, type Client, type QueryConfig, type QueryResult } from 'pg';
 const CHAR_TYPE = 18;
 const TEXT_TYPE = 25;
 
-/** Gives Prisma's schema engine one connection, so that its work can be put inside a transaction. */
-export async function engineAdapter(
-  client: Client,
-  executeScript: (script: string) => Promise<unknown> = (script) => client.query(script),
-): Promise<SqlDriverAdapter> {
+/** Gives Prisma's schema engine one connection to read from. What it would execute is dropped. */
+export async function readingAdapter(client: Client, schema: string): Promise<SqlDriverAdapter> {
   const charColumns = new Set<string>();
 
   async function query(statement: QueryConfig): Promise<QueryResult> {
-    // The engine never releases its lock, which behind a pooler would stay on a session that others get next.
-    const text = statement.text.replace('pg_advisory_lock(', 'pg_advisory_xact_lock(');
-    const result = await client.query({ ...statement, text });
+    const result = await client.query(statement);
     charColumns.clear();
     for (const field of result.fields.filter(({ dataTypeID }) => dataTypeID === CHAR_TYPE)) {
       charColumns.add(field.name);
@@ -36,7 +31,8 @@ export async function engineAdapter(
       });
       return result;
     },
-    // The adapter's own method splits a script at every semicolon, even one in a string or a function body.
-    executeScript: async (script: string): Promise<void> => void (await executeScript(script)),
+    executeRaw: () => Promise.resolve(0),
+    executeScript: () => Promise.resolve(),
+    getConnectionInfo: () => ({ schemaName: schema, supportsRelationJoins: true }),
   });
 }

@@ -2,9 +2,6 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { bindMigrationAwareSqlAdapterFactory, type SqlDriverAdapter } from '@prisma/driver-adapter-utils';
 import type * as Wasm from '@prisma/schema-engine-wasm';
-import { MIGRATION_FILE, type Migration } from './files';
-
-export const NO_FILTERS: Wasm.SchemaFilter = { externalTables: [], externalEnums: [] };
 
 /** One file of a Prisma schema. */
 export interface SchemaFile {
@@ -55,16 +52,4 @@ export async function startEngine(adapter: SqlDriverAdapter, schema?: SchemaFile
     () => {},
     factory,
   );
-}
-
-export function migrationList(migrations: Migration[]): Wasm.MigrationList {
-  return {
-    baseDir: '.',
-    lockfile: { path: 'migration_lock.toml', content: 'provider = "postgresql"' },
-    shadowDbInitScript: '',
-    migrationDirectories: migrations.map(({ name, sql }) => ({
-      path: name,
-      migrationFile: { path: MIGRATION_FILE, content: { tag: 'ok', value: sql } },
-    })),
-  };
 }

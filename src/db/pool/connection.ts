@@ -1,7 +1,10 @@
-import { Client, DatabaseError, type ClientConfig, type QueryConfig, type QueryResult } from 'pg';
+import { Client, DatabaseError, type QueryConfig, type QueryResult } from 'pg';
 import type { Limits } from '../../base/limits';
 import { messageOf } from '../../base/operator-error';
+import { requireChannelBinding } from '../remote/channel-binding';
 import type { Statement } from '../runner';
+import type { Schemas } from '../schemas';
+import { missingSettings, requiredSettings } from '../session-settings';
 import { sqlError, SqlState } from '../sql-state';
 import type { PostgresTarget } from '../target';
 import { cancelStatement } from './cancel';
@@ -10,8 +13,9 @@ import { sessionStatement } from './session';
 
 export type StatementListener = (sql: string, parameters: unknown[]) => void;
 
-export interface ConnectionOptions extends ClientConfig {
-  kind: PostgresTarget['kind'];
+export interface ConnectionOptions {
+  target: PostgresTarget;
+  schemas: Schemas;
   limits: Limits;
   preparedStatements: boolean;
   onStatement?: StatementListener;
@@ -22,33 +26,45 @@ const MAX_PARAMETERS = 65_535;
 /** Rows as PostgreSQL sends them are larger than the response made from them. */
 const RESULT_BYTES_PER_RESPONSE_BYTE = 2;
 const MIN_RESULT_BYTES = 1024 * 1024;
+const OPENS_TRANSACTION = /^\s*(BEGIN|START)\b/i;
 
 /** A connection that serves requests. It bounds each statement's time and result, and prepares statements. */
 export class Connection extends Client {
   declare readonly processID: number;
   declare readonly secretKey: number;
   private prepared?: PreparedStatements;
+  /** Behind a pooler whose sessions lack the required settings: what every transaction has to start with. */
+  private localSettings?: string;
   private previous: Promise<unknown> = Promise.resolve();
   private receivedBytes = 0;
   private lost = false;
   private abandonedFor?: DatabaseError;
 
   constructor(private readonly options: ConnectionOptions) {
-    super(options);
+    super(options.target.config);
     this.on('error', () => (this.lost = true));
+    if (options.target.url?.parameters.channel_binding === 'require') requireChannelBinding(this);
   }
 
   /** Runs once, after connecting. */
   async setUp(): Promise<void> {
-    const { kind, limits, preparedStatements } = this.options;
+    const { target, schemas, limits, preparedStatements } = this.options;
     const maxBytes = Math.max(limits.responseBytes * RESULT_BYTES_PER_RESPONSE_BYTE, MIN_RESULT_BYTES);
     this.connection.stream.on('data', (chunk: Buffer) => {
       this.receivedBytes += chunk.length;
       if (this.receivedBytes > maxBytes) this.abandon(sqlError(SqlState.resultTooLarge, 'The result is too large.'));
     });
-    const { rowCount } = await this.send(sessionStatement(kind, limits, this.processID));
-    const isBehindPooler = kind === 'server' && rowCount === 0;
-    if (preparedStatements && !isBehindPooler) this.prepared = new PreparedStatements(this.connection);
+    const isBehindPooler =
+      target.url?.parameters.pgbouncer === 'true' ||
+      ((await this.send(sessionStatement(target.kind, limits, this.processID))).rowCount === 0 &&
+        target.kind === 'server');
+    if (isBehindPooler) {
+      const missing = await missingSettings((statement) => this.send(statement), schemas);
+      if (missing.length > 0) this.localSettings = requiredSettings('LOCAL', schemas);
+      return;
+    }
+    await this.send({ text: requiredSettings('SESSION', schemas) });
+    if (preparedStatements) this.prepared = new PreparedStatements(this.connection);
   }
 
   /** Whether the pool may lend the connection again. */
@@ -67,6 +83,7 @@ export class Connection extends Client {
   private async run(config: Statement): Promise<QueryResult> {
     const { text, values = [] } = config;
     if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
+    if (this.localSettings && this.getTransactionStatus() === 'I') return this.runWith(this.localSettings, config);
     if (!config.isBackground) this.options.onStatement?.(text, values);
     const statement = values.length > 0 || config.rowMode ? this.prepared?.find(text) : undefined;
     if (!statement) return this.send(config);
@@ -79,6 +96,24 @@ export class Connection extends Client {
       // The error has aborted the transaction. Reported as a lost race, all of it is run again.
       throw sqlError(SqlState.serializationFailure, error.message);
     }
+  }
+
+  /** Only a transaction keeps its settings behind a pooler, so a statement that has none gets one. */
+  private async runWith(settings: string, config: Statement): Promise<QueryResult> {
+    if (!config.isBackground) this.options.onStatement?.(config.text, config.values ?? []);
+    if (OPENS_TRANSACTION.test(config.text)) {
+      const result = await this.send(config);
+      await this.send({ text: settings });
+      return result;
+    }
+    await this.send({ text: `BEGIN; ${settings}` });
+    const result = await this.send(config).catch(async (error: unknown) => {
+      // If this fails too, the connection is gone and the server has rolled back.
+      await this.send({ text: 'ROLLBACK' }).catch(() => {});
+      throw error;
+    });
+    await this.send({ text: 'COMMIT' });
+    return result;
   }
 
   private async send(config: QueryConfig<unknown[]>): Promise<QueryResult> {
@@ -118,7 +153,7 @@ export class Connection extends Client {
     const { stream } = this.connection;
     stream.pause();
     // A pooler forwards a cancel request only while the connection that it names is open.
-    const cancelled = this.options.kind === 'server' ? cancelStatement(this) : Promise.resolve();
+    const cancelled = this.options.target.kind === 'server' ? cancelStatement(this) : Promise.resolve();
     void cancelled.then(() => stream.destroy());
   }
 }

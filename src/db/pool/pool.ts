@@ -1,11 +1,12 @@
 import { Pool, type ClientBase, type PoolClient, type PoolConfig, type QueryConfig, type QueryResult } from 'pg';
 import { messageOf } from '../../base/operator-error';
 import type { Settings } from '../../settings/settings';
+import type { Schemas } from '../schemas';
 import { sqlError, SqlState } from '../sql-state';
 import type { Report, PostgresTarget } from '../target';
 import { Connection, type ConnectionOptions, type StatementListener } from './connection';
 
-const IDLE_MS = 60_000;
+const IDLE_SECONDS = 60;
 const REPORT_EVERY_MS = 10_000;
 
 interface Observers {
@@ -19,21 +20,22 @@ export class BoundedPool extends Pool {
   private readonly report?: Report;
   private reportedAt = 0;
 
-  constructor(target: PostgresTarget, settings: Settings, { report, onStatement }: Observers = {}) {
-    const { kind, config } = target;
+  constructor(target: PostgresTarget, schemas: Schemas, settings: Settings, { report, onStatement }: Observers = {}) {
+    const { max_connection_lifetime = 0, max_idle_connection_lifetime = IDLE_SECONDS } = target.url?.parameters ?? {};
     const { limits, preparedStatements } = settings;
     const options: PoolConfig & ConnectionOptions = {
-      ...config,
-      kind,
+      target,
+      schemas,
       limits,
       preparedStatements,
       onStatement,
       Client: Connection as unknown as PoolConfig['Client'],
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
       onConnect: (client: ClientBase) => (client as Connection).setUp(),
-      max: kind === 'embedded' ? 1 : settings.poolSize,
+      max: target.kind === 'embedded' ? 1 : settings.poolSize,
       min: 1,
-      idleTimeoutMillis: IDLE_MS,
+      idleTimeoutMillis: Number(max_idle_connection_lifetime) * 1000,
+      maxLifetimeSeconds: Number(max_connection_lifetime),
       connectionTimeoutMillis: settings.poolWaitMs,
     };
     super(options);

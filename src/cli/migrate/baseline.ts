@@ -1,0 +1,37 @@
+import { relative } from 'node:path';
+import { Command } from 'commander';
+import { OperatorError } from '../../base/operator-error';
+import type { MaintenanceClient } from '../../db/maintenance';
+import { recordBaseline, refuseHistory, requireMatch } from '../../db/migrations/baseline';
+import { loadSettings, projectMigrations, report, requireDatabase, withConnection } from '../context';
+import { addMigration, draftFromSchema, projectExternals, reportList, schemaFiles } from './project';
+
+async function adopt(client: MaintenanceClient): Promise<void> {
+  await refuseHistory(client);
+  const hasMigrations = projectMigrations().length > 0;
+  const { sql, failure, objects } = await draftFromSchema(client.schema);
+  if (sql && hasMigrations) {
+    throw new OperatorError(
+      `${sql}\nNo migration has the above. Run "trellis migrate new <name>", then baseline again.`,
+    );
+  }
+  if (failure) throw failure;
+
+  report('Comparing schema.prisma with the database');
+  const { onlyInDatabase, onlyInMigrations } = await requireMatch(client, schemaFiles(), objects, projectExternals());
+  reportList('Left alone, though no migration makes them:', onlyInDatabase);
+  reportList('Warning: the migrations make these, which the database lacks. Create them by hand:', onlyInMigrations);
+  if (sql) console.log(`Wrote ${relative('.', addMigration('init', sql))}, which makes the same tables elsewhere.`);
+  await recordBaseline(client, projectMigrations(), report);
+}
+
+async function baseline(): Promise<void> {
+  const settings = loadSettings();
+  requireDatabase(settings);
+  await withConnection(settings, adopt);
+  console.log(`Marked ${projectMigrations().length} migrations as applied, and ran none. The database is up to date.`);
+}
+
+export const baselineCommand = new Command('baseline')
+  .description('adopt a database that has the tables of schema.prisma but no migration history')
+  .action(baseline);
