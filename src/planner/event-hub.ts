@@ -18,7 +18,11 @@ export class EventHub {
   }
 
   async subscribe(): Promise<Inbox> {
-    this.listening ??= this.#database.listen(EVENT_CHANNEL, (payload) => this.deliver(payload));
+    this.listening ??= this.#database.listen(
+      EVENT_CHANNEL,
+      (payload) => this.deliver(payload),
+      () => this.reportGap(),
+    );
     await this.listening.catch((error: unknown) => {
       this.listening = undefined;
       throw error;
@@ -30,6 +34,12 @@ export class EventHub {
 
   close(): void {
     for (const inbox of this.inboxes) inbox.close();
+  }
+
+  /** A subscription that stayed open would seem to have missed nothing. */
+  private reportGap(): void {
+    const message = 'The connection to the database was lost, and events may be missing. Subscribe again, and refetch.';
+    for (const inbox of this.inboxes) inbox.close(new TrellisError('UNAVAILABLE', message));
   }
 
   private deliver(payload: string): void {
@@ -45,31 +55,32 @@ export class EventHub {
 /** The events that one subscriber has yet to be sent. */
 export class Inbox {
   private backlog: RowEvent[] = [];
-  private state: 'open' | 'closed' | 'overflowed' = 'open';
+  private isOpen = true;
+  private failure: TrellisError | undefined;
   private wake: (() => void) | undefined;
 
   constructor(private readonly onClose: () => void) {}
 
   put(events: RowEvent[]): void {
     this.backlog.push(...events);
-    if (this.backlog.length > MAX_BACKLOG) this.close('overflowed');
+    if (this.backlog.length > MAX_BACKLOG) {
+      const message = `More than ${MAX_BACKLOG} events were waiting. Refetch, and subscribe again.`;
+      this.close(new TrellisError('LIMIT_EXCEEDED', message));
+    }
     this.wake?.();
   }
 
   /** Waits for the next event. Undefined once the inbox is closed. */
   async take(): Promise<RowEvent | undefined> {
-    while (this.state === 'open' && this.backlog.length === 0) await new Promise<void>((wake) => (this.wake = wake));
-    if (this.state === 'overflowed') {
-      throw new TrellisError(
-        'LIMIT_EXCEEDED',
-        `More than ${MAX_BACKLOG} events were waiting. Refetch, and subscribe again.`,
-      );
-    }
+    while (this.isOpen && this.backlog.length === 0) await new Promise<void>((wake) => (this.wake = wake));
+    if (this.failure) throw this.failure;
     return this.backlog.shift();
   }
 
-  close(state: 'closed' | 'overflowed' = 'closed'): void {
-    this.state = state;
+  /** The subscriber is sent the failure, if there is one. */
+  close(failure?: TrellisError): void {
+    this.isOpen = false;
+    this.failure = failure;
     this.backlog = [];
     this.onClose();
     this.wake?.();

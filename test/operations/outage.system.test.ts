@@ -35,6 +35,8 @@ test.each(['fast', 'immediate'])('a PostgreSQL restart (%s) under load is UNAVAI
 
   expect(new Set(outcomes)).toEqual(new Set(['OK', 'UNAVAILABLE']));
   expect(await server.statusOf('/readyz')).toBe(200);
-  await expectEvent(server, token, 'after');
+  expect(expectEvent.errors).toMatchObject([{ extensions: { code: 'UNAVAILABLE' } }]);
+  await eventually(() => expect(server.output.stdout).toContain('Listening for database events again.'));
+  await subscribe(server)(server, token, 'after');
   expect(await server.stop()).toMatchObject({ code: 0 });
 });

@@ -32,17 +32,26 @@ export function createJob(instance: Instance, token: string, title: string, idem
   return instance.request(mutation, { data, idempotencyKey }, token);
 }
 
-/** Subscribes on one instance. The function returned publishes through another until an event arrives. */
+/**
+ * Subscribes on one instance. The function returned publishes through another until an event arrives.
+ * Its `errors` are those that ended the subscription.
+ */
 export function subscribe(listener: Instance) {
   const titles: string[] = [];
+  const errors: unknown[] = [];
   const client = createClient({ url: listener.url.replace('http', 'ws'), webSocketImpl: WebSocket, retryAttempts: 0 });
   client.subscribe<any>(
     { query: 'subscription { activity { ... on PostPublished { post { title } } } }' },
-    { next: ({ data }) => titles.push(data?.activity.post.title), error: () => {}, complete: () => {} },
+    {
+      next: ({ data }) => titles.push(data?.activity.post.title),
+      error: (error) => errors.push(...[error].flat()),
+      complete: () => {},
+    },
   );
-  return (writer: Instance, token: string, title: string) =>
+  const expectEvent = (writer: Instance, token: string, title: string) =>
     eventually(async () => {
       await writer.data(`mutation { createOnePost(data: { title: "${title}", published: true }) { id } }`, {}, token);
       expect(titles).toContain(title);
     });
+  return Object.assign(expectEvent, { errors });
 }
