@@ -1,0 +1,115 @@
+import { plugin } from 'nexus';
+import { ADMIN, MEMBER, startFixture, useFixture, type Fixture } from './support/fixture';
+
+const OUTSIDER = { id: 3, team: 2, role: 'MEMBER' };
+
+async function addTeams({ prisma }: Fixture) {
+  await prisma.team.create({
+    data: { name: 'one', members: { create: [{ name: 'Ann', phone: '1' }, { name: 'Ben' }] } },
+  });
+  await prisma.team.create({ data: { name: 'two', members: { create: { name: 'Cat' } } } });
+}
+
+describe('a project of its own', () => {
+  const fixture = useFixture('tenants', { ANONYMOUS_WRITES_PER_MINUTE: '2', COMPILE_AFTER: '0' });
+  beforeAll(() => addTeams(fixture));
+  const codeOf = async (viewer: object | null, query: string) =>
+    (await fixture.as(viewer).request(query)).errors?.[0].extensions!.code;
+  const namesIn = (type: string) => Object.keys((fixture.schema.getType(type) as any).getFields());
+
+  test('fromViewer and owner fill new rows at every depth, and a given value still meets the rule', async () => {
+    const create =
+      'mutation { createOneBoard(data: {title: "b", notes: {create: {text: "n", badges: {create: {name: "x"}}}}}) { notes { teamId author { name } } } }';
+    expect(await fixture.as(OUTSIDER).data(create)).toEqual({
+      createOneBoard: { notes: [{ teamId: 2, author: { name: 'Cat' } }] },
+    });
+    expect(await fixture.prisma.badge.findMany({ select: { teamId: true } })).toEqual([{ teamId: 2 }]);
+    expect(
+      await codeOf(MEMBER, 'mutation { createOneNote(data: {text: "n", author: {connect: {id: 2}}}) { id } }'),
+    ).toBe('FORBIDDEN');
+    expect(await codeOf(MEMBER, 'mutation { createOneNote(data: {text: "n", team: {connect: {id: 2}}}) { id } }')).toBe(
+      'NOT_FOUND',
+    );
+  });
+
+  test('two viewers who share kept SQL get their own rows', async () => {
+    const query = '{ members { name team { name } } }';
+    fixture.statements.length = 0;
+    for (let round = 0; round < 2; round++) {
+      expect((await fixture.as(MEMBER).data(query)).members).toEqual(
+        ['Ann', 'Ben'].map((name) => ({ name, team: { name: 'one' } })),
+      );
+      expect((await fixture.as(OUTSIDER).data(query)).members).toEqual([{ name: 'Cat', team: { name: 'two' } }]);
+    }
+    expect([fixture.statements.length, new Set(fixture.statements).size]).toEqual([4, 1]);
+  });
+
+  test.each([undefined, '1'])('the claim %j never widens a rule', async (team) => {
+    const viewer = { ...MEMBER, team };
+    expect(await codeOf(viewer, '{ boards { id } }')).toBe('FORBIDDEN');
+    expect(await codeOf(viewer, 'mutation { createOneBoard(data: {title: "b"}) { id } }')).toBe('FORBIDDEN');
+  });
+
+  test('anonymous opens the named write alone, under a rate limit', async () => {
+    const signUp = 'mutation { createOneSignUp(data: {email: "a@example.com"}) { id email } }';
+    expect(await fixture.as(null).request(signUp)).toEqual({ data: { createOneSignUp: null } });
+    expect(await codeOf(null, 'mutation { deleteManySignUp(where: {id: {gt: 0}}) { count } }')).toBe('UNAUTHENTICATED');
+    expect([await codeOf(null, signUp), await codeOf(null, signUp)]).toEqual([undefined, 'RATE_LIMITED']);
+    expect(await fixture.as(ADMIN).data('{ signUpsCount }')).toEqual({ signUpsCount: 2 });
+  });
+
+  test('omit drops operations at the root and nested', () => {
+    expect(
+      [...namesIn('Query'), ...namesIn('Mutation'), ...namesIn('Note')].filter((name) => /badge/i.test(name)).sort(),
+    ).toEqual(
+      'badge badges badges badgesAggregate badgesAggregate badgesCount badgesCount createManyBadge createOneBadge updateManyBadge updateOneBadge upsertOneBadge'.split(
+        ' ',
+      ),
+    );
+    expect(namesIn('BadgeUpdateManyWithoutNotesNestedInput').filter((name) => name.startsWith('delete'))).toEqual([]);
+  });
+
+  test('what no model file lists is nowhere, and sudo reaches it in the same transaction', async () => {
+    expect(Object.keys(fixture.schema.getTypeMap()).filter((name) => name.includes('Audit'))).toEqual([]);
+    expect([...namesIn('Member'), ...namesIn('MemberWhereInput'), ...namesIn('MemberUpdateInput')]).not.toContain(
+      'password',
+    );
+    expect(await codeOf(MEMBER, 'mutation { addAuditedNote(text: "fail") { id } }')).toBe('BAD_USER_INPUT');
+    expect(await fixture.as(MEMBER).data('mutation { addAuditedNote(text: "private") { isPrivate } }')).toEqual({
+      addAuditedNote: { isPrivate: true },
+    });
+    expect(await fixture.prisma.audit.findMany({ select: { action: true } })).toEqual([{ action: 'private' }]);
+  });
+
+  test('context adds to ctx', async () => {
+    expect(await fixture.as(null).data('{ language }')).toEqual({ language: '*' });
+  });
+});
+
+test('plugins see every request, however often it comes', async () => {
+  const seen: string[] = [];
+  const shouting = plugin({
+    name: 'Shouting',
+    onCreateFieldResolver: ({ fieldConfig }) =>
+      fieldConfig.name === 'name'
+        ? async (root, args, ctx, info, next) => (await next(root, args, ctx, info)).toUpperCase()
+        : undefined,
+  });
+  const counting = {
+    requestDidStart: async () => ({
+      willSendResponse: async ({ context }: any) => void seen.push(context.viewer.role),
+    }),
+  };
+  for (const added of [{ nexusPlugins: [shouting] }, { apolloPlugins: [counting] }]) {
+    const fixture = await startFixture('tenants', { COMPILE_AFTER: '1' }, (config) => ({ ...config, ...added }));
+    try {
+      await addTeams(fixture);
+      const name = added.nexusPlugins ? 'ONE' : 'one';
+      for (let round = 0; round < 3; round++)
+        expect(await fixture.as(MEMBER).data('{ teams { name } }')).toEqual({ teams: [{ name }] });
+    } finally {
+      await fixture.close();
+    }
+  }
+  expect(seen).toEqual(Array(3).fill('MEMBER'));
+});
