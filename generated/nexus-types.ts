@@ -1503,6 +1503,7 @@ export interface NexusGenInputs {
 }
 
 export interface NexusGenEnums {
+  ChangeAction: "CREATED" | "DELETED" | "UPDATED"
   ChartMetric: "COMMENTS_PER_DAY" | "JOBS_BY_STATUS" | "JOBS_BY_TAG" | "JOBS_PER_DAY" | "POSTS_BY_TAG" | "POSTS_PER_DAY"
   CommentScalarFieldEnum: "authorId" | "body" | "createdAt" | "id" | "postId" | "updatedAt"
   JobScalarFieldEnum: "createdAt" | "example" | "id" | "ownerId" | "status" | "title" | "updatedAt" | "version"
@@ -1543,6 +1544,10 @@ export interface NexusGenObjects {
   CommentAggregate: { // root type
     _count: number; // Int!
   }
+  CommentChange: { // root type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
+  }
   CommentConnection: { // root type
     totalCount: number; // Int!
   }
@@ -1574,6 +1579,10 @@ export interface NexusGenObjects {
   }
   JobAvgAggregate: { // root type
     version?: number | null; // Float
+  }
+  JobChange: { // root type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
   }
   JobConnection: { // root type
     totalCount: number; // Int!
@@ -1629,6 +1638,10 @@ export interface NexusGenObjects {
   }
   PostAvgAggregate: { // root type
     version?: number | null; // Float
+  }
+  PostChange: { // root type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
   }
   PostConnection: { // root type
     totalCount: number; // Int!
@@ -1815,6 +1828,11 @@ export interface NexusGenFieldTypes {
     _max: NexusGenRootTypes['CommentMaxAggregate']; // CommentMaxAggregate!
     _min: NexusGenRootTypes['CommentMinAggregate']; // CommentMinAggregate!
   }
+  CommentChange: { // field return type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
+    node: NexusGenRootTypes['Comment'] | null; // Comment
+  }
   CommentConnection: { // field return type
     edges: NexusGenRootTypes['CommentEdge'][]; // [CommentEdge!]!
     nodes: NexusGenRootTypes['Comment'][]; // [Comment!]!
@@ -1877,6 +1895,11 @@ export interface NexusGenFieldTypes {
   }
   JobAvgAggregate: { // field return type
     version: number | null; // Float
+  }
+  JobChange: { // field return type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
+    node: NexusGenRootTypes['Job'] | null; // Job
   }
   JobConnection: { // field return type
     edges: NexusGenRootTypes['JobEdge'][]; // [JobEdge!]!
@@ -1956,6 +1979,8 @@ export interface NexusGenFieldTypes {
     deleteOneSelection: NexusGenRootTypes['Selection'] | null; // Selection
     deleteOneTag: NexusGenRootTypes['Tag'] | null; // Tag
     deleteOneUser: NexusGenRootTypes['User'] | null; // User
+    requestPasswordReset: boolean | null; // Boolean
+    resetPassword: boolean | null; // Boolean
     signIn: NexusGenRootTypes['AuthPayload'] | null; // AuthPayload
     signOut: boolean | null; // Boolean
     signUp: NexusGenRootTypes['AuthPayload'] | null; // AuthPayload
@@ -2016,6 +2041,11 @@ export interface NexusGenFieldTypes {
   }
   PostAvgAggregate: { // field return type
     version: number | null; // Float
+  }
+  PostChange: { // field return type
+    action: NexusGenEnums['ChangeAction']; // ChangeAction!
+    id: string; // ID!
+    node: NexusGenRootTypes['Post'] | null; // Post
   }
   PostConnection: { // field return type
     edges: NexusGenRootTypes['PostEdge'][]; // [PostEdge!]!
@@ -2170,6 +2200,9 @@ export interface NexusGenFieldTypes {
   }
   Subscription: { // field return type
     activity: NexusGenRootTypes['Activity'] | null; // Activity
+    commentChanged: NexusGenRootTypes['CommentChange']; // CommentChange!
+    jobChanged: NexusGenRootTypes['JobChange']; // JobChange!
+    postChanged: NexusGenRootTypes['PostChange']; // PostChange!
   }
   Tag: { // field return type
     createdAt: NexusGenScalars['DateTime']; // DateTime!
@@ -2323,6 +2356,11 @@ export interface NexusGenFieldTypeNames {
     _max: 'CommentMaxAggregate'
     _min: 'CommentMinAggregate'
   }
+  CommentChange: { // field return type name
+    action: 'ChangeAction'
+    id: 'ID'
+    node: 'Comment'
+  }
   CommentConnection: { // field return type name
     edges: 'CommentEdge'
     nodes: 'Comment'
@@ -2385,6 +2423,11 @@ export interface NexusGenFieldTypeNames {
   }
   JobAvgAggregate: { // field return type name
     version: 'Float'
+  }
+  JobChange: { // field return type name
+    action: 'ChangeAction'
+    id: 'ID'
+    node: 'Job'
   }
   JobConnection: { // field return type name
     edges: 'JobEdge'
@@ -2464,6 +2507,8 @@ export interface NexusGenFieldTypeNames {
     deleteOneSelection: 'Selection'
     deleteOneTag: 'Tag'
     deleteOneUser: 'User'
+    requestPasswordReset: 'Boolean'
+    resetPassword: 'Boolean'
     signIn: 'AuthPayload'
     signOut: 'Boolean'
     signUp: 'AuthPayload'
@@ -2524,6 +2569,11 @@ export interface NexusGenFieldTypeNames {
   }
   PostAvgAggregate: { // field return type name
     version: 'Float'
+  }
+  PostChange: { // field return type name
+    action: 'ChangeAction'
+    id: 'ID'
+    node: 'Post'
   }
   PostConnection: { // field return type name
     edges: 'PostEdge'
@@ -2678,6 +2728,9 @@ export interface NexusGenFieldTypeNames {
   }
   Subscription: { // field return type name
     activity: 'Activity'
+    commentChanged: 'CommentChange'
+    jobChanged: 'JobChange'
+    postChanged: 'PostChange'
   }
   Tag: { // field return type name
     createdAt: 'DateTime'
@@ -2961,6 +3014,13 @@ export interface NexusGenArgTypes {
     deleteOneUser: { // args
       idempotencyKey?: string | null; // String
       where: NexusGenInputs['UserWhereUniqueInput']; // UserWhereUniqueInput!
+    }
+    requestPasswordReset: { // args
+      email: string; // String!
+    }
+    resetPassword: { // args
+      password: string; // String!
+      token: string; // String!
     }
     signIn: { // args
       email: string; // String!
@@ -3353,6 +3413,17 @@ export interface NexusGenArgTypes {
       skip?: number | null; // Int
       take?: number | null; // Int
       where?: NexusGenInputs['UserWhereInput'] | null; // UserWhereInput
+    }
+  }
+  Subscription: {
+    commentChanged: { // args
+      where?: NexusGenInputs['CommentWhereInput'] | null; // CommentWhereInput
+    }
+    jobChanged: { // args
+      where?: NexusGenInputs['JobWhereInput'] | null; // JobWhereInput
+    }
+    postChanged: { // args
+      where?: NexusGenInputs['PostWhereInput'] | null; // PostWhereInput
     }
   }
   Tag: {

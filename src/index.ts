@@ -3,7 +3,7 @@ export { adminsOnly, anyone, defineModel, signedIn, type Allowed } from './api/d
 export { accounts, jwtViewer } from './api/viewers';
 
 // For resolvers.
-export type { Context, Db } from './api/context';
+export type { Context, Db, JobContext } from './api/context';
 export type { RecordOf, Viewer, Where } from './api/project-types';
 export { errorAt, inputError, TrellisError, withInputPaths } from './base/errors';
 export { withLimits } from './datamodel/validation';

@@ -13,7 +13,8 @@ import { rowsQuery } from '../query/query';
 import type { Access } from '../writes/access';
 import { badToken, bearerToken } from './bearer';
 import { checkNewPassword, hashPassword, newPassword, verifyPassword } from './passwords';
-import { findPassword, lockPassword, replacePassword } from './stored-passwords';
+import { PasswordResets } from './resets';
+import { findPassword, forgetCredentials, lockPassword, replacePassword } from './stored-passwords';
 import { hashToken, issueToken, viewerFinder } from './tokens';
 import { emailAddress, type Users } from './users';
 
@@ -30,6 +31,7 @@ function sudo({ access }: RequestContext): Access {
 
 /** Passwords and tokens for the users of one project on one database. */
 export class Accounts {
+  readonly resets: PasswordResets;
   private readonly attempts: RateLimit;
   private readonly findViewer: (token: string) => Promise<AnyViewer | undefined>;
 
@@ -37,6 +39,12 @@ export class Accounts {
     private readonly services: Services,
     readonly users: Users,
   ) {
+    this.resets = new PasswordResets(services, this);
+    users.model.onCreated = (runner, rows) =>
+      forgetCredentials(
+        runner,
+        rows.map((row) => String(row[users.id.name])),
+      );
     this.attempts = new RateLimit(services.database.pool, services.settings.authAttemptsPerMinute);
     this.findViewer = viewerFinder(services.database.pool, users);
   }

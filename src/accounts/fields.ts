@@ -81,6 +81,17 @@ export function accountFields(
       { current: text('The password that you have now.'), next },
       (accounts, ctx, args: { current: string; next: string }) => accounts.changePassword(ctx, args.current, args.next),
     ),
+    requestPasswordReset: acting(
+      'Mails a token for `resetPassword`, if an account has this address. The answer is the same if none has.',
+      { email },
+      (accounts, ctx, args: Registration) => accounts.resets.request(ctx, args.email),
+    ),
+    resetPassword: acting(
+      'Sets a new password, and revokes all the tokens of its account.',
+      { token: text('From the mail. It works once.'), password: next },
+      (accounts, ctx, args: { token: string; password: string }) =>
+        accounts.resets.reset(ctx, args.token, args.password),
+    ),
   };
   const me: OutputField = {
     type: model.typeName,

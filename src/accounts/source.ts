@@ -22,7 +22,11 @@ export function accountsSource(options: AccountsSourceOptions): ViewerSource {
     start(services) {
       const accounts = new Accounts(services, findUsers(services.catalog, options));
       started.set(services, accounts);
-      return { identify: (caller) => accounts.identify(caller), litter: orphansOf(accounts.users) };
+      return {
+        identify: (caller) => accounts.identify(caller),
+        litter: orphansOf(accounts.users),
+        jobs: accounts.resets.jobs,
+      };
     },
   };
 }

@@ -1,6 +1,15 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { DbOperation } from '../client/db';
-import type { ArgsOf, ContextExtras, ExposedName, ModelName, ProjectClient, RecordOf, Viewer } from './project-types';
+import type {
+  ArgsOf,
+  ContextExtras,
+  ExposedName,
+  ModelName,
+  ProjectClient,
+  ProjectJobs,
+  RecordOf,
+  Viewer,
+} from './project-types';
 
 type Delegate<Name> = Name extends keyof ProjectClient
   ? Pick<ProjectClient[Name], DbOperation & keyof ProjectClient[Name]>
@@ -25,15 +34,27 @@ interface PlannedDelegate<M extends ModelName> {
 
 export type PlannedDb = { readonly [M in ExposedName as Uncapitalize<M>]: PlannedDelegate<M> };
 
-interface BaseContext {
-  /** Null for a caller who is not signed in. */
-  readonly viewer: Viewer | null;
-  /** The viewer, or UNAUTHENTICATED. */
-  readonly requireViewer: () => Viewer;
+type PayloadOf<Job> = Job extends (payload: infer Payload, ...rest: never[]) => unknown ? Payload : never;
+
+/** A job's `ctx`. Nobody is signed in there, so `db` has the rules of a caller with no viewer. */
+export interface JobContext {
   /** The database under the viewer's rules. Within a mutation, it is in the mutation's transaction. */
   readonly db: Db;
   /** `db` without the rules, in the same transaction, over every model. */
   readonly sudo: () => Db<ModelName>;
+  /** Adds a job, as part of the transaction if there is one. It runs after the commit, at least once. */
+  readonly enqueue: <Name extends keyof ProjectJobs>(
+    name: Name,
+    payload: PayloadOf<ProjectJobs[Name]>,
+    options?: { runAt?: Date },
+  ) => Promise<void>;
+}
+
+interface BaseContext extends JobContext {
+  /** Null for a caller who is not signed in. */
+  readonly viewer: Viewer | null;
+  /** The viewer, or UNAUTHENTICATED. */
+  readonly requireViewer: () => Viewer;
   /**
    * Reads what the field's caller selected, in one statement. For records inside a payload, give its type and the field
    * that holds them, as in `ctx.planned(info, ['AuthPayload', 'user'])`; that also checks the selection at once.

@@ -1,4 +1,5 @@
 import { IS_MODEL, type GeneratedOperation, type WriteAction } from '../datamodel/definition';
+import type { Context } from './context';
 import type { Misspelt, Refusing, Returned } from './misspelt';
 import type { ColumnName, ModelName, RecordOf, RelationName, Viewer, Where } from './project-types';
 
@@ -33,6 +34,27 @@ export interface Validator {
   safeParse(value: unknown): { success: boolean };
 }
 
+/** The columns that a write sets, with their foreign keys. An increment has been worked out already. */
+type Data<M extends ModelName> = Partial<RecordOf<M>>;
+
+type BeforeWrite<M extends ModelName> =
+  | { action: 'create'; data: Data<M>; before: undefined }
+  | { action: 'update'; data: Data<M>; before: RecordOf<M> }
+  | { action: 'delete'; data: undefined; before: RecordOf<M> };
+
+type AfterWrite<M extends ModelName> =
+  | { action: 'create'; before: undefined; after: RecordOf<M> }
+  | { action: 'update'; before: RecordOf<M>; after: RecordOf<M> }
+  | { action: 'delete'; before: RecordOf<M>; after: undefined };
+
+/** They run inside the transaction, for every row that Trellis writes. It may be run again, so leave the outside world to a job. */
+interface Hooks<M extends ModelName> {
+  /** Returns the data to write instead, or nothing to keep it. Validation and the rules judge the result. */
+  beforeWrite?: (write: BeforeWrite<M>, ctx: Context) => Data<M> | void | Promise<Data<M> | void>;
+  /** Runs once the row and all that is nested in the same write are stored. */
+  afterWrite?: (write: AfterWrite<M>, ctx: Context) => unknown;
+}
+
 interface Options<M extends ModelName> {
   /** The Nexus objectType. A column or relation is in no output, filter, order or input until it is listed here. */
   type: { name: string };
@@ -54,6 +76,9 @@ interface Options<M extends ModelName> {
   readOnly?: FieldName<M>[];
   /** Events for `ctx.events`, by name. Each is sent when a row comes to have these values. */
   events?: Record<string, Partial<RecordOf<M>>>;
+  hooks?: Hooks<M>;
+  /** Adds a subscription to the model's changes, such as `noteChanged`. */
+  live?: boolean;
 }
 
 type Mistakes<Given, M extends ModelName> =

@@ -40,8 +40,8 @@ export interface BaseViewer {
 }
 
 /** What `defineConfig` returns. It carries the types that it inferred. */
-export interface Config<V = BaseViewer, Extras = unknown> {
-  readonly '~types'?: { viewer: V; extras: Extras };
+export interface Config<V = BaseViewer, Extras = unknown, Jobs = unknown> {
+  readonly '~types'?: { viewer: V; extras: Extras; jobs: Jobs };
 }
 
 type Inferred = NonNullable<Generated<'config', Config>['~types']>;
@@ -51,3 +51,6 @@ export type Viewer = Inferred['viewer'];
 
 /** What the `context` of trellis.config.ts adds to `ctx`. */
 export type ContextExtras = Inferred['extras'];
+
+/** The `jobs` of trellis.config.ts. */
+export type ProjectJobs = Inferred['jobs'];

@@ -1,6 +1,7 @@
 import type { Accounts } from '../accounts/accounts';
 import { accountsOf } from '../accounts/source';
 import { RequestContext } from '../planner/context';
+import { NO_CALLER } from '../planner/services';
 import { createApi } from '../server/api';
 import { createLogger } from '../server/logger';
 import type { Settings } from '../settings/settings';
@@ -13,6 +14,6 @@ export function withAccounts(
 ): Promise<void> {
   return withDatabase(settings, async (database) => {
     const { services } = createApi(database, settings, createLogger({ logLevel: 'error' }, process.stderr));
-    await work(accountsOf(services), await RequestContext.as(services, { headers: {}, address: '' }, null));
+    await work(accountsOf(services), await RequestContext.as(services, NO_CALLER, null));
   });
 }

@@ -10,11 +10,13 @@ import { demoCommand } from './demo';
 import { devCommand } from './dev';
 import { generateCommand } from './generate';
 import { initCommand } from './init';
+import { jobsCommand } from './jobs';
 import { migrateCommand } from './migrate';
 import { restoreCommand } from './restore';
 import { sdlCommand } from './sdl';
 import { serveCommand } from './serve';
 import { setPasswordCommand } from './set-password';
+import { workCommand } from './work';
 
 /** A stack is shown only for a fault in Trellis itself. */
 function explain(error: unknown): unknown {
@@ -35,6 +37,8 @@ const program = new Command('trellis')
   .addCommand(devCommand)
   .addCommand(buildCommand)
   .addCommand(serveCommand)
+  .addCommand(workCommand)
+  .addCommand(jobsCommand)
   .addCommand(migrateCommand)
   .addCommand(backupCommand)
   .addCommand(restoreCommand)

@@ -1,5 +1,6 @@
 import type { Catalog, Model } from '../datamodel/model';
 import type { Access } from '../writes/access';
+import { fromDbCall } from '../writes/hooks';
 import { READS } from './reads';
 import { WRITES } from './writes';
 
@@ -24,13 +25,22 @@ export function withDelegates(object: object, models: Model[], create: (model: M
   return object;
 }
 
+async function attempt(operation: () => Promise<unknown>): Promise<unknown> {
+  try {
+    return await operation();
+  } catch (error) {
+    return fromDbCall(error);
+  }
+}
+
 function createDelegate(model: Model, access: Access): Record<string, (args?: unknown) => Promise<unknown>> {
   const delegate: ReturnType<typeof createDelegate> = {};
   for (const [name, read] of Object.entries(READS)) {
-    delegate[name] = async (args = {}) => read(access, model, args);
+    delegate[name] = (args = {}) => attempt(() => read(access, model, args));
   }
   for (const [name, write] of Object.entries(WRITES)) {
-    delegate[name] = (args = {}) => access.write<unknown>((transaction) => write(transaction, model, args));
+    delegate[name] = (args = {}) =>
+      attempt(() => access.write<unknown>((transaction) => write(transaction, model, args)));
   }
   return delegate;
 }

@@ -6,7 +6,7 @@ import { modelTypeName } from './names';
 
 const OPTIONS = [
   ...['type', 'rules', 'validation', 'constraints', 'owner', 'fromViewer', 'anonymous', 'omit', 'ownsLinks'],
-  ...['version', 'readOnly', 'events'],
+  ...['version', 'readOnly', 'events', 'hooks', 'live'],
 ];
 
 /** Refuses a model file that names something which does not exist. Such a file is built without a type check. */
@@ -37,6 +37,11 @@ export function checkDefinition({ name, ...options }: ModelDefinition, { fields 
   checkOptions(`\`rules\` of ${name}`, rules, ['read', ...WRITE_ACTIONS, 'fields']);
   for (const [field, given = {}] of Object.entries(rules.fields ?? {})) {
     checkOptions(`\`rules.fields.${field}\` of ${name}`, given, ['read', 'write']);
+  }
+
+  checkOptions(`\`hooks\` of ${name}`, options.hooks ?? {}, ['beforeWrite', 'afterWrite']);
+  for (const [hook, given] of Object.entries(options.hooks ?? {})) {
+    if (given !== undefined && typeof given !== 'function') refuse(`\`hooks.${hook}\` of ${name} must be a function.`);
   }
 
   const all = fields.map((field) => field.name);

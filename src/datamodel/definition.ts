@@ -1,5 +1,6 @@
 import type { core } from 'nexus';
 import type { ZodType } from 'zod';
+import type { Fields } from '../base/objects';
 
 // What a model file declares, with the project's types erased. api/define-model.ts has the typed and documented form.
 
@@ -21,6 +22,12 @@ export type GeneratedOperation = (typeof OPERATION_NAMES)[number];
 /** Returns a Prisma `where`, or true or false. */
 export type Rule = (viewer: AnyViewer | null) => unknown;
 
+/** `data` is absent in a delete, `before` in a create, and `after` in a delete. */
+export type RowHook = (
+  write: { action: WriteAction } & Partial<Record<'data' | 'before' | 'after', Fields>>,
+  ctx: object,
+) => unknown;
+
 export interface ModelDefinition {
   name: string;
   type: core.NexusObjectTypeDef<string>;
@@ -35,6 +42,8 @@ export interface ModelDefinition {
   version?: string;
   readOnly?: string[];
   events?: Record<string, Record<string, unknown>>;
+  hooks?: { beforeWrite?: RowHook; afterWrite?: RowHook };
+  live?: boolean;
 }
 
 /** Marks the result of `defineModel` among the exports of a project's files. It survives a spread. */

@@ -47,4 +47,6 @@ export interface FieldDescription {
   /** On the side of a relation that holds the foreign key: its columns, and the ones they refer to. */
   from?: string[];
   to?: string[];
+  /** On that side too: `Cascade`, `SetNull` and so on, if the schema says. */
+  onDelete?: string;
 }

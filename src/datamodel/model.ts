@@ -1,3 +1,4 @@
+import type { Runner } from '../db/runner';
 import type { AnyViewer, ModelDefinition } from './definition';
 import type { DefaultDescription, EnumDescription, FieldDescription } from './description';
 
@@ -34,6 +35,7 @@ export interface ForeignKey {
   readonly columns: Column[];
   /** The target's columns that they refer to, in the same order. */
   readonly references: Column[];
+  readonly onDelete: string;
 }
 
 export interface Relation extends Field {
@@ -44,6 +46,8 @@ export interface Relation extends Field {
   readonly foreignKey?: ForeignKey;
   /** Set on a many-to-many relation: Prisma's table of links, and which of its columns holds this side's id. */
   linkTable?: { schema: string; name: string; ownColumn: 'A' | 'B' };
+  /** Whether changes to that table go into the change log. */
+  hasLoggedLinks?: boolean;
   /** A row is hidden whenever this record is, since a response could not be completed without it. */
   hidesItsRow: boolean;
   /** Whoever reads the row finds this record too. If not, its GraphQL field may be null. */
@@ -80,6 +84,10 @@ export interface Model {
   key: Column[];
   /** Its `@id`, if that is one column. */
   id?: Column;
+  /** Whether its changes go into the change log: it is live, or decides who reads a model that is. */
+  isLogged?: boolean;
+  /** Runs in the transaction that created the rows. */
+  onCreated?: (runner: Runner, rows: Row[]) => Promise<unknown>;
   version?: Column;
   owner?: Relation;
   /** The columns that are filled from the viewer when a new row leaves them out. */

@@ -57,7 +57,8 @@ function buildRelation(model: Model, field: FieldDescription, target: Model): Re
   const columns = from.flatMap((column) => model.columns.get(column) ?? []);
   const references = to.flatMap((column) => target.columns.get(column) ?? []);
   if (columns.length < from.length || references.length < columns.length) return undefined;
-  const foreignKey = columns.length > 0 ? { columns, references } : undefined;
+  const onDelete = field.onDelete ?? (isRequired ? 'Restrict' : 'SetNull');
+  const foreignKey = columns.length > 0 ? { columns, references, onDelete } : undefined;
   const flags = { isListed: false, hidesItsRow: false, isAlwaysThere: false };
   return {
     model,

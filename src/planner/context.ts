@@ -5,22 +5,13 @@ import { createDb } from '../client/db';
 import type { AnyViewer } from '../datamodel/definition';
 import { modelOfType, type Catalog } from '../datamodel/model';
 import { Policy } from '../rules/policy';
-import { openAccess, type Access } from '../writes/access';
+import { openAccess, type Access, type Transaction } from '../writes/access';
 import type { RowEvent } from '../writes/events';
-import { streamOf } from './event-hub';
+import { streamOf } from './live/inbox';
 import { createPlannedDb } from './planned-db';
 import { Planner } from './planner';
-import type { Caller, Services } from './services';
+import { NO_CALLER, type Caller, type Services } from './services';
 import { nodesAt } from './subfields';
-
-function accessFor(services: Services, caller: Caller, viewer: AnyViewer | null, budget?: Budget): Access {
-  const { database, settings, logger, anonymousWrites } = services;
-  const standing = viewer && services.isAdmin(viewer) ? 'admin' : 'ordinary';
-  const onFault = (rule: string, cause: string): void => logger.warn({ rule, cause }, 'a rule refused a viewer');
-  const admitAnonymous = (): Promise<void> => anonymousWrites.fromAddress(caller.address);
-  const base = { database, budget: budget ?? new Budget(settings.limits), admitAnonymous };
-  return openAccess(base, new Policy(viewer, standing, onFault));
-}
 
 /** A resolver's `ctx`; api/context.ts documents what a project sees of it. The database itself is out of its reach. */
 export class RequestContext {
@@ -31,10 +22,10 @@ export class RequestContext {
   #planner?: Planner;
   #db?: object;
 
-  private constructor(services: Services, caller: Caller, access: Access) {
+  private constructor(services: Services, caller: Caller, access: (ctx: RequestContext) => Access) {
     this.#services = services;
     this.#caller = caller;
-    this.#access = access;
+    this.#access = access(this);
   }
 
   /** Throws UNAUTHENTICATED for bad credentials. */
@@ -49,7 +40,7 @@ export class RequestContext {
     viewer: AnyViewer | null,
     budget?: Budget,
   ): RequestContext | Promise<RequestContext> {
-    const ctx = new RequestContext(services, caller, accessFor(services, caller, viewer, budget));
+    const ctx = new RequestContext(services, caller, (made) => made.#accessFor(viewer, budget));
     if (!services.extendContext) return ctx;
     return Promise.resolve(services.extendContext(viewer, caller)).then((extras) => ctx.#extend(extras));
   }
@@ -92,6 +83,9 @@ export class RequestContext {
 
   readonly sudo = (): object => createDb(this.catalog, this.#access.under(this.#access.policy.sudo()));
 
+  readonly enqueue = (name: string, payload?: unknown, { runAt }: { runAt?: unknown } = {}): Promise<void> =>
+    this.#services.jobs.enqueue(this.#access, name, payload, runAt);
+
   readonly planned = (info: GraphQLResolveInfo, inside?: [type: string, ...path: string[]]): object => {
     let nodes = info.fieldNodes;
     if (inside) {
@@ -109,19 +103,35 @@ export class RequestContext {
   readonly events = async <Value>(read: (event: RowEvent) => Promise<Value | null>): Promise<AsyncIterator<Value>> =>
     streamOf(await this.#services.events.subscribe(), async (event) => {
       RequestContext.renew(this, (await this.#services.identify(this.#caller))?.viewer ?? null);
-      return read(event);
+      const value = await read(event);
+      return value === null ? [] : [value];
     });
 
   /** A subscription outlives its request. Each event starts over with the viewer's present rights and a new budget. */
   static renew(ctx: RequestContext, viewer: AnyViewer | null): void {
     if (ctx.viewer && !viewer) throw signInRequired();
-    ctx.#access = accessFor(ctx.#services, ctx.#caller, viewer);
+    ctx.#access = ctx.#accessFor(viewer);
     ctx.#planner = ctx.#db = undefined;
   }
 
   /** The same context on another access, such as a transaction. */
   using(access: Access): RequestContext {
-    return new RequestContext(this.#services, this.#caller, access).#extend(this.#extras);
+    return new RequestContext(this.#services, this.#caller, () => access).#extend(this.#extras);
+  }
+
+  #accessFor(viewer: AnyViewer | null, budget?: Budget): Access {
+    const [services, caller] = [this.#services, this.#caller];
+    const { database, settings, logger, anonymousWrites } = services;
+    const onFault = (rule: string, cause: string): void => logger.warn({ rule, cause }, 'a rule refused a viewer');
+    const policy = new Policy(viewer, viewer && services.isAdmin(viewer) ? 'admin' : 'ordinary', onFault);
+    const base = {
+      database,
+      budget: budget ?? new Budget(settings.limits),
+      admitAnonymous: () => (caller === NO_CALLER ? Promise.resolve() : anonymousWrites.fromAddress(caller.address)),
+      // A hook's `db` has the rules even when the write that it sees came through `sudo()`.
+      contextOn: (transaction: Transaction) => this.using(transaction.under(policy)),
+    };
+    return openAccess(base, policy);
   }
 
   #extend(extras: object | undefined): this {

@@ -30,6 +30,19 @@ export interface EachQuery extends Source {
   columns: Column[];
   tuples: unknown[][];
   fields: Field[];
+  /** Reads the rows, and all that is nested in them or decides about them, as they were. */
+  asOf?: Moment;
+}
+
+/** The transactions that had not committed at some point: those from `from` on, and those that were `running`. */
+export interface Snapshot {
+  from: string;
+  running: string[];
+}
+
+/** A recent state of the database: that of a snapshot, and after it the transactions in `done`. */
+export interface Moment extends Snapshot {
+  done: string[];
 }
 
 export interface CountQuery extends Source {

@@ -8,6 +8,7 @@ import { annotationsOf } from '../planner/annotations';
 import { readArguments } from '../planner/arguments';
 import type { RequestContext } from '../planner/context';
 import { checkRules } from '../rules/check-rules';
+import { markLogged } from '../rules/logged';
 import { checkSchema } from './check-schema';
 import { checkConfig, collectDefinitions, type ProjectConfig } from './config';
 import { deriveCrud } from './derive';
@@ -43,6 +44,7 @@ export function assemble(config: ProjectConfig, datamodel: DatamodelDescription,
   const own = collectDefinitions(config.models);
   const catalog = buildCatalog(own.models, datamodel, databaseSchema);
   checkRules(catalog);
+  markLogged(catalog);
   const crud = deriveCrud(catalog, own.types);
   const types = [
     crud.types,

@@ -7,6 +7,7 @@ import type { DatamodelDescription } from '../datamodel/description';
 import type { Catalog } from '../datamodel/model';
 import type { DatabaseSource } from '../db/open';
 import type { Litter } from '../db/own/sweep';
+import type { JobHandler } from '../planner/jobs';
 import type { Identify, Services } from '../planner/services';
 import type { DerivedTypes } from './nexus';
 
@@ -14,7 +15,7 @@ import type { DerivedTypes } from './nexus';
 export interface ViewerSource {
   /** Nexus definitions that join the schema. */
   definitions?(catalog: Catalog, types: DerivedTypes): unknown;
-  start(services: Services): { identify: Identify; litter?: Litter[] };
+  start(services: Services): { identify: Identify; litter?: Litter[]; jobs?: Record<string, JobHandler> };
 }
 
 /** trellis.config.ts with the project's types erased. api/define-config.ts has the typed and documented form. */
@@ -25,6 +26,7 @@ export interface ProjectConfig {
   context?: (request: { viewer: AnyViewer | null; headers: IncomingHttpHeaders }) => object | Promise<object>;
   nexusPlugins?: core.NexusPlugin[];
   apolloPlugins?: object[];
+  jobs?: Record<string, JobHandler>;
   demo?: (prisma: unknown) => Promise<void>;
 }
 
@@ -36,7 +38,7 @@ export interface Project extends DatabaseSource {
 
 const FUNCTIONS = ['isAdmin', 'context', 'demo'] as const;
 const LISTS = ['nexusPlugins', 'apolloPlugins'] as const;
-const OPTIONS = ['models', 'viewer', ...FUNCTIONS, ...LISTS, 'schema', 'generated'];
+const OPTIONS = ['models', 'viewer', ...FUNCTIONS, ...LISTS, 'jobs', 'schema', 'generated'];
 
 /** A project is built without a type check, so its config is checked here. */
 export function checkConfig(config: ProjectConfig): void {
@@ -59,6 +61,9 @@ export function checkConfig(config: ProjectConfig): void {
   for (const name of FUNCTIONS)
     if (typeof (config[name] ?? refuse) !== 'function') refuse(`\`${name}\` must be a function.`);
   for (const name of LISTS) if (!Array.isArray(config[name] ?? [])) refuse(`\`${name}\` must be a list.`);
+  for (const [name, job] of Object.entries(config.jobs ?? {})) {
+    if (typeof job !== 'function') refuse(`\`jobs.${name}\` must be a function of the payload and ctx.`);
+  }
 }
 
 /** Finds every `defineModel` and Nexus definition among a project's exports, in objects and lists at any depth. */

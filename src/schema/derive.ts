@@ -2,6 +2,7 @@ import { core } from 'nexus';
 import { listedNames, listingOf } from '../datamodel/listing';
 import { exposedModels, type Catalog, type Model } from '../datamodel/model';
 import { enumTypeName } from '../datamodel/names';
+import { rootSubscriptions } from './live';
 import { rootMutations } from './mutations/fields';
 import { nameRootFields, Names, type RootNames } from './names';
 import { DerivedTypes, extending, type OutputFields } from './nexus';
@@ -30,6 +31,7 @@ export function deriveCrud(catalog: Catalog, own: object[]): Derived {
     extending(model.typeName, besideRelations(derived, model), isNode(model) ? [nodeInterface(derived)] : []),
     ...extendingRoot('Query', rootQueries(derived, model, rootNames.get(model) as RootNames, queryNames)),
     ...extendingRoot('Mutation', rootMutations(derived, model)),
+    ...extendingRoot('Subscription', rootSubscriptions(derived, model)),
   ]);
   if (nodes.length > 0) types.push(extending('Query', { [queryNames.take('node')]: nodeQuery(derived, nodes) }));
   return {

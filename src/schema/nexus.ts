@@ -27,6 +27,7 @@ export interface OutputField {
   description: string;
   args?: InputFields;
   resolve?: Resolver;
+  subscribe?: Resolver;
   /** These two are options of a mutation; plugin.ts describes them. */
   isDataMutation?: boolean;
   anonymous?: boolean;

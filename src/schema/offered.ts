@@ -3,6 +3,7 @@ import type { GeneratedOperation } from '../datamodel/definition';
 import { hasOpenKey, shownKeys } from '../datamodel/keys';
 import { listingOf, type Listing } from '../datamodel/listing';
 import type { Column, Model, Relation } from '../datamodel/model';
+import { isJudgedLater } from '../writes/hooks';
 import { isFixed, type WriteMode } from '../writes/operations';
 
 // Which operations and input fields a model gets. It depends on what its model file lists, fills and omits.
@@ -65,6 +66,8 @@ function fieldsGiven(
 function unfilled(model: Model, { columns, relations }: Listing, parent?: Relation): Column[] {
   const isGiven = (column: Column): boolean =>
     columns.includes(column) || column.relations.some((relation) => relations.includes(relation));
+  // `beforeWrite` may fill what the caller cannot give.
+  if (isJudgedLater(model)) return [];
   return [...model.columns.values()].filter((column) => isNeededColumn(column, parent) && !isGiven(column));
 }
 

@@ -3,7 +3,9 @@ import type { AnyViewer } from '../datamodel/definition';
 import type { OpenDatabase } from '../db/database';
 import { RateLimit } from '../db/own/rate-limit';
 import { startSweeping } from '../db/own/sweep';
-import { EventHub } from '../planner/event-hub';
+import { Jobs } from '../planner/jobs';
+import { ChangeFeed } from '../planner/live/change-feed';
+import { EventHub } from '../planner/live/event-hub';
 import type { Services } from '../planner/services';
 import { assemble } from '../schema/assemble';
 import type { Project, ProjectConfig, ViewerSource } from '../schema/config';
@@ -41,7 +43,7 @@ export function asViewerSource(viewer: ProjectConfig['viewer']): ViewerSource {
 
 export function createApi(database: ProjectDatabase, settings: Settings, logger: Logger): Api {
   const { config, datamodel } = database.project;
-  const { schema, catalog } = assemble(config, datamodel);
+  const { schema, catalog } = assemble(config, datamodel, database.schema);
   const { isAdmin, context } = config;
   const onError = (err: unknown): void => logger.error({ err }, 'background work failed');
   const services: Services = {
@@ -55,8 +57,12 @@ export function createApi(database: ProjectDatabase, settings: Settings, logger:
     extendContext: context && ((viewer, { headers }) => context({ viewer, headers })),
     anonymousWrites: new RateLimit(database.pool, settings.anonymousWritesPerMinute, 'writes'),
     events: new EventHub(database, onError),
+    changes: new ChangeFeed(database, catalog, onError),
+    jobs: new Jobs(),
   };
   const viewers = asViewerSource(config.viewer).start(services);
+  for (const [name, handler] of Object.entries({ ...config.jobs, ...viewers.jobs }))
+    services.jobs.handlers.set(name, handler);
   let stopSweeping: (() => Promise<void>) | undefined;
 
   return {
@@ -68,6 +74,7 @@ export function createApi(database: ProjectDatabase, settings: Settings, logger:
     },
     async close() {
       services.events.close();
+      await services.changes.close();
       await stopSweeping?.();
     },
   };

@@ -11,6 +11,7 @@ import { createLogger, type Logger } from './logger';
 import type { Metrics } from './metrics';
 import { Service } from './service';
 import { createSockets } from './socket/sockets';
+import { Worker } from './worker';
 
 export interface Trellis {
   /** Serves /graphql, /schema.graphql, /healthz and /readyz under the path that it is mounted at. */
@@ -21,7 +22,7 @@ export interface Trellis {
   upgrade: (request: IncomingMessage, stream: Duplex, head: Buffer) => void;
   /** Set when METRICS_PORT is. */
   metrics?: Metrics;
-  /** Waits for running operations for up to SHUTDOWN_GRACE_MS, and closes the sockets. The database stays open. */
+  /** Waits for running operations and jobs for up to SHUTDOWN_GRACE_MS, and closes the sockets. The database stays open. */
   close(): Promise<void>;
 }
 
@@ -37,10 +38,13 @@ export async function buildApp(
     const apollo = await startApollo(api.schema, database.project.config.apolloPlugins ?? []);
     const endpoint = createEndpoint(service, apollo);
     const sockets = createSockets(service, apollo);
+    const worker = new Worker(api.services, service.metrics);
+    await worker.start();
     let closed: Promise<void> | undefined;
 
     const close = async (): Promise<void> => {
-      await service.drain(Date.now() + settings.shutdownGraceMs);
+      const deadline = Date.now() + settings.shutdownGraceMs;
+      await Promise.all([service.drain(deadline), worker.stop(deadline)]);
       // Lets the last answers be written.
       await setImmediate();
       await sockets.close();

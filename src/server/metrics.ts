@@ -1,5 +1,7 @@
 import { createServer, type Server } from 'node:http';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { countJobs } from '../db/own/job-queue';
+import { inBackground, type Runner } from '../db/runner';
 
 /** Every label has a few fixed values. Operation names are left out, because callers choose them. */
 export class Metrics {
@@ -21,6 +23,28 @@ export class Metrics {
   });
 
   readonly sockets = new Gauge({ name: 'trellis_open_sockets', help: 'Open WebSockets.', registers: [this.registry] });
+
+  readonly jobRuns = new Counter({
+    name: 'trellis_job_runs_total',
+    help: 'Runs of jobs in this process, done or failed.',
+    labelNames: ['job', 'outcome'],
+    registers: [this.registry],
+  });
+
+  constructor(pool: Runner) {
+    new Gauge({
+      name: 'trellis_jobs',
+      help: 'Jobs in the queue that all instances share.',
+      labelNames: ['state'],
+      registers: [this.registry],
+      async collect() {
+        // The other figures are wanted most when the database is away.
+        const counts = await countJobs(inBackground(pool)).catch(() => ({}));
+        this.reset();
+        for (const [state, count] of Object.entries<number>(counts)) this.set({ state }, count);
+      },
+    });
+  }
 
   /** A server of its own, so that the public port never shows the metrics. */
   createServer(): Server {

@@ -31,7 +31,7 @@ export class Service {
     meterResolvers(api.schema, settings.limits);
     this.operations = new Operations(api.schema, settings.limits);
     if (settings.operationsManifest) this.manifest = readManifest(settings.operationsManifest, this.operations);
-    if (settings.metricsPort !== undefined) this.metrics = new Metrics();
+    if (settings.metricsPort !== undefined) this.metrics = new Metrics(api.services.database.pool);
   }
 
   /** Runs work that a shutdown should wait for, even if its caller has hung up. */

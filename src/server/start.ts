@@ -2,12 +2,14 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { messageOf, OperatorError } from '../base/operator-error';
-import type { ProjectDatabase } from './api';
+import { createApi, type ProjectDatabase } from './api';
 import type { Settings } from '../settings/settings';
 import { buildApp, type Trellis } from './app';
 import { SECURITY_HEADERS } from './http/headers';
 import { declineUpgrade, refuseUpgrade } from './http/upgrade';
 import { createLogger, type Logger } from './logger';
+import { Metrics } from './metrics';
+import { Worker } from './worker';
 
 /** Longer than the minute for which load balancers keep a connection, so that it is they who close it. */
 const KEEP_ALIVE_MS = 65_000;
@@ -60,6 +62,30 @@ async function stopListening(server: Server, graceMs: number): Promise<void> {
   await new Promise((resolve) => server.close(resolve));
   clearInterval(sweep);
   clearTimeout(deadline);
+}
+
+/** Runs the project's jobs with no API. Returns the function that stops it. */
+export async function startWorker(
+  settings: Settings,
+  database: ProjectDatabase,
+  logger: Logger,
+): Promise<() => Promise<void>> {
+  const { metricsHost, metricsPort, shutdownGraceMs } = settings;
+  const { services } = createApi(database, settings, logger);
+  if (services.jobs.handlers.size === 0)
+    throw new OperatorError('The project has no jobs. Add them to `jobs` in trellis.config.ts.');
+  if (settings.jobConcurrency === 0)
+    throw new OperatorError('JOB_CONCURRENCY is 0, so this would run nothing. Raise it for this process.');
+  const metrics = metricsPort === undefined ? undefined : new Metrics(database.pool);
+  const metricsServer = metrics?.createServer();
+  if (metricsServer) await listen(metricsServer, metricsHost, metricsPort ?? 0, 'METRICS_');
+  const worker = new Worker(services, metrics);
+  await worker.start();
+  return async () => {
+    await worker.stop(Date.now() + shutdownGraceMs);
+    if (metricsServer) await stopListening(metricsServer, 0);
+    logger.flush();
+  };
 }
 
 export async function startServer(

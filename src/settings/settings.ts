@@ -20,6 +20,11 @@ export interface Settings {
   port: number;
   authAttemptsPerMinute: number;
   sessionDays: number;
+  smtpUrl?: string;
+  mailFrom: string;
+  passwordResetUrl?: string;
+  jobConcurrency: number;
+  jobAttempts: number;
   anonymousWritesPerMinute: number;
   jwtSecret?: string;
   jwtJwksUrl?: string;
@@ -72,6 +77,11 @@ export function readSettings(env: Environment): Settings {
     port: read('PORT', values.port) ?? 4000,
     authAttemptsPerMinute: read('AUTH_ATTEMPTS_PER_MINUTE', positive) ?? 30,
     sessionDays: read('SESSION_DAYS', values.wholeNumber(1, 3_650)) ?? 30,
+    smtpUrl: read('SMTP_URL', values.smtpUrl),
+    mailFrom: read('MAIL_FROM', values.text) ?? 'no-reply@localhost',
+    passwordResetUrl: read('PASSWORD_RESET_URL', values.webUrl),
+    jobConcurrency: read('JOB_CONCURRENCY', values.wholeNumber(0, 1_000)) ?? 5,
+    jobAttempts: read('JOB_ATTEMPTS', values.wholeNumber(1, 1_000)) ?? 25,
     anonymousWritesPerMinute: read('ANONYMOUS_WRITES_PER_MINUTE', positive) ?? 30,
     jwtSecret: read('JWT_SECRET', values.text),
     jwtJwksUrl: read('JWT_JWKS_URL', values.webUrl),

@@ -33,6 +33,8 @@ export const postgresUrl = z.string().superRefine((value, context) => {
 
 export const webUrl = z.url({ protocol: /^https?$/, error: 'a URL that starts with https:// or http://' });
 
+export const smtpUrl = z.url({ protocol: /^smtps?$/, error: 'a URL like smtps://user:password@mail.example.com:465' });
+
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 

@@ -8,11 +8,20 @@ export interface Binding {
   index: number;
 }
 
+/** Where rows and many-to-many links are read from. */
+export interface Sources {
+  table(model: Model): string;
+  links(relation: Relation): string;
+}
+
+export const PRESENT: Sources = { table: tableName, links: (relation) => linkTable(relation).table };
+
 /** The state of writing one statement. It sees which parts of a request hold values, but never puts a value in the SQL. */
 export class Builder {
   readonly bindings: Binding[] = [];
   /** The entries of the statement's WITH clause. */
   readonly withEntries: string[] = [];
+  sources: Sources = PRESENT;
   private aliases = 0;
 
   /** `slots` numbers the parts that hold values, as shape.ts found them. */
@@ -34,15 +43,6 @@ export class Builder {
     const name = this.alias();
     this.withEntries.push(`${name} AS MATERIALIZED (${sql})`);
     return name;
-  }
-
-  /** Where a model's rows are read from. */
-  table(model: Model): string {
-    return tableName(model);
-  }
-
-  links(relation: Relation): string {
-    return linkTable(relation).table;
   }
 
   statement(select: string): string {

@@ -15,12 +15,12 @@ export interface RowSet {
 /** The FROM and WHERE of a subquery, whose rows have the alias. `more` are further conditions. */
 export function rowsSql(rows: RowSet, alias: string, parent: string, builder: Builder, ...more: string[]): string {
   const { model, relation, filter } = rows;
-  let from = `${builder.table(model)} ${alias}`;
+  let from = `${builder.sources.table(model)} ${alias}`;
   const conditions: string[] = [];
   if (relation?.linkTable) {
     const link = builder.alias();
     const { own, other } = linkTable(relation);
-    from += ` JOIN ${builder.links(relation)} ${link} ON ${link}.${other} = ${columnName(alias, model.id as Column)}`;
+    from += ` JOIN ${builder.sources.links(relation)} ${link} ON ${link}.${other} = ${columnName(alias, model.id as Column)}`;
     conditions.push(`${link}.${own} = ${columnName(parent, relation.model.id as Column)}`);
   } else if (relation) {
     const [holder, target] = relation.foreignKey ? [parent, alias] : [alias, parent];

@@ -8,6 +8,7 @@ import { rowSizeSql, spendSql, type Resource } from './meter';
 import { columnName, identifier, literal } from './names';
 import { orderBySql, sortKeySql } from './order';
 import { limitSql, pageSql, sortKeyColumn } from './page';
+import { inThePast } from './past';
 import { responseValueSql } from './response-values';
 import { perItem, selectItem } from './values';
 
@@ -50,7 +51,7 @@ export class SelectWriter {
       case 'figures':
         return this.figures(field, scope.alias);
       case 'each':
-        return this.each(field);
+        return field.asOf ? inThePast(field.asOf, this.builder, () => this.each(field)) : this.each(field);
       default:
         return this.rows(field, scope.alias);
     }

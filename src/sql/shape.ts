@@ -40,6 +40,7 @@ export class Shape {
     } else if (field.kind === 'each') {
       this.add(field);
       this.columns(field.columns);
+      if (field.asOf && this.add(field.asOf)) this.key += 'A';
     } else if (field.kind === 'figures' && field.groups) {
       this.columns(field.groups.by);
       this.filter(field.groups.having);

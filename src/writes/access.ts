@@ -26,6 +26,8 @@ export interface Access {
   transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
   /** Runs writes in the open transaction, or in one of their own. */
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
+  /** For a statement on Trellis's own tables, in the open transaction if there is one. `onCommit` hears when it stands. */
+  query<Result extends QueryResultRow>(statement: Statement, onCommit?: () => void): Promise<QueryResult<Result>>;
 }
 
 /** What the accesses of one request share. */
@@ -34,10 +36,15 @@ export interface AccessBase {
   budget: Budget;
   /** Runs before each transaction of a caller who is not signed in, and may refuse it. */
   admitAnonymous(): Promise<void>;
+  /** The request's `ctx` on a transaction, under the viewer's own rules. */
+  contextOn(transaction: Transaction): object;
 }
 
 export function openAccess(base: AccessBase, policy: Policy): Access {
   const { database, budget } = base;
+
+  const withContext: WriteScope['withContext'] = (scope, hook) =>
+    new Transaction(scope).run((transaction) => Promise.resolve(hook(base.contextOn(transaction))));
 
   async function transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     if (!policy.viewer && !policy.seesAllModels) await base.admitAnonymous();
@@ -52,20 +59,18 @@ export function openAccess(base: AccessBase, policy: Policy): Access {
       const refund = budget.checkpoint();
       const isCareful: boolean = wantsCare;
       try {
-        return await database.transaction(async (runner) => {
+        const afterCommit = new Set<() => void>();
+        const committed = await database.transaction(async (runner) => {
           const scope: WriteScope = {
-            runner,
-            lendPrisma: database.lendPrisma,
-            policy,
-            budget,
-            events: [],
-            isCareful,
-            startOver,
+            ...{ runner, lendPrisma: database.lendPrisma, policy, budget, isCareful, startOver },
+            ...{ events: [], afterWrites: [], hookDepth: 0, withContext, afterCommit },
           };
           const result = await new Transaction(scope).run(work);
           if (scope.events.length > 0) await sendEvents(runner, scope.events);
           return result;
         });
+        for (const tell of afterCommit) tell();
+        return committed;
       } catch (error) {
         // A resolver may have caught the error from `startOver`, and thrown another.
         const startsOver = wantsCare !== isCareful;
@@ -75,8 +80,9 @@ export function openAccess(base: AccessBase, policy: Policy): Access {
       }
     }
   }
+  const query: Access['query'] = (statement, onCommit) => database.pool.query(statement).finally(onCommit) as never;
   const reader = new Reader(database.pool, policy, budget);
-  return { policy, budget, reader, under: (other) => openAccess(base, other), transaction, write: transaction };
+  return { policy, budget, reader, under: (other) => openAccess(base, other), transaction, write: transaction, query };
 }
 
 export class Transaction implements Access {
@@ -125,8 +131,8 @@ export class Transaction implements Access {
     return claimKey(this.#scope.runner, this.policy.viewer, key);
   }
 
-  /** For a statement on Trellis's own tables. */
-  query<Result extends QueryResultRow>(statement: Statement): Promise<QueryResult<Result>> {
+  query<Result extends QueryResultRow>(statement: Statement, onCommit?: () => void): Promise<QueryResult<Result>> {
+    if (onCommit) this.#scope.afterCommit.add(onCommit);
     return this.writes.start(() => this.#scope.runner.query<Result>(statement));
   }
 

@@ -1,8 +1,11 @@
 import type { InputPath } from '../base/errors';
 import { withDefaults } from '../datamodel/defaults';
 import type { Model, Row } from '../datamodel/model';
-import { withLinks, type NewLink } from './foreign-keys';
+import { Input } from '../query/input';
+import { linksKeptIn, withLinks, type NewLink } from './foreign-keys';
+import { throughHook } from './hooks';
 import type { WriteScope } from './scope';
+import { checkComplete } from './whole-row';
 
 /** A row to insert, before its foreign keys and defaults are put in. */
 export interface NewRow {
@@ -36,6 +39,20 @@ export function writtenValues(scope: WriteScope, model: Model, rows: NewRow[]): 
   const all = rows.map(({ given, links }) => withLinks(given, links));
   fillFromViewer(scope, model, all);
   return all;
+}
+
+/** The rows as `beforeWrite` leaves them. It sees their foreign keys, and what comes from the viewer. */
+export async function throughHooks(scope: WriteScope, model: Model, drafts: NewRow[]): Promise<NewRow[]> {
+  const written = writtenValues(scope, model, drafts);
+  const rows: NewRow[] = [];
+  for (const [index, draft] of drafts.entries()) {
+    const { path } = draft;
+    const given = await throughHook(scope, model, written[index] as Row, path);
+    const links = linksKeptIn(given, draft.links);
+    Input.read(scope.policy, (input) => checkComplete({ model, path, values: given, relations: [] }, input));
+    rows.push({ ...draft, given, links, parents: links.length === draft.links.length ? draft.parents : {} });
+  }
+  return rows;
 }
 
 /** The rows as they are sent to the database. All get the same time. */

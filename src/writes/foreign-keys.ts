@@ -66,6 +66,14 @@ export function withLinks(given: Row, links: NewLink[], before?: Row): Row {
   return values;
 }
 
+/** The links that the values still make. A hook may have changed a foreign key. */
+export function linksKeptIn(values: Row, links: NewLink[]): NewLink[] {
+  return links.filter(({ relation, target }) => {
+    const { columns, references } = relation.foreignKey as ForeignKey;
+    return target !== null && isSameValue(valuesOf(columns, values), valuesOf(references, target));
+  });
+}
+
 /** A row as it is about to be stored, with the foreign key columns that were written without a look at their targets. */
 export interface Referrer {
   row: Row;

@@ -1,16 +1,19 @@
 import { canonicalJson } from '../base/objects';
 import { valuesOf } from '../datamodel/keys';
 import type { Model, Row, UniqueKey } from '../datamodel/model';
+import { logCreated } from './changes';
 import { checksFor, verifyRows, verifyValues, writtenColumns, type Check, type WrittenRow } from './checks';
-import { storedValues, writtenValues, type NewRow } from './draft';
+import { storedValues, throughHooks, writtenValues, type NewRow } from './draft';
 import { eventsOf } from './events';
 import { checkReferences, givenForeignKeys } from './foreign-keys';
+import { isJudgedLater, queueAfterWrite } from './hooks';
 import { selecting, toPrismaData, withTable } from './prisma';
 import { asRace, atInput, isTaken, taken } from './refusals';
 import { findEach, usefulColumns, type WriteScope } from './scope';
 
 /** Inserts rows in the order given, under the create rule. Returns what is known of each. */
-export async function insertRows(scope: WriteScope, model: Model, rows: NewRow[]): Promise<Row[]> {
+export async function insertRows(scope: WriteScope, model: Model, drafts: NewRow[]): Promise<Row[]> {
+  const rows = isJudgedLater(model) ? await throughHooks(scope, model, drafts) : drafts;
   const written = writtenValues(scope, model, rows);
   const data = storedValues(model, written);
   await checkReferences(
@@ -45,6 +48,11 @@ export async function insertRows(scope: WriteScope, model: Model, rows: NewRow[]
     values: written[index] as Row,
     path,
   }));
+  await logCreated(
+    scope,
+    model,
+    results.map(({ row }) => row),
+  );
   await afterInsert(scope, model, checks, results);
   return results.map(({ row }) => row);
 }
@@ -52,7 +60,14 @@ export async function insertRows(scope: WriteScope, model: Model, rows: NewRow[]
 /** What follows an insert, whichever statement made it. */
 export async function afterInsert(scope: WriteScope, model: Model, checks: Check[], rows: WrittenRow[]): Promise<void> {
   await verifyRows(scope, model, checks, rows);
-  for (const { row } of rows) scope.events.push(...eventsOf(model, row));
+  await model.onCreated?.(
+    scope.runner,
+    rows.map(({ row }) => row),
+  );
+  for (const { row, path } of rows) {
+    scope.events.push(...eventsOf(model, row));
+    queueAfterWrite(scope, model, path, undefined, row);
+  }
 }
 
 /** This looks at hidden rows too: that a unique value is taken is a stated exception to the access rules. */

@@ -89,6 +89,6 @@ async function touchFarEnds(
   await updateAll(
     scope,
     ends.map(({ child }) => child),
-    { model: relation.target, values: {}, path: first.path },
+    { model: relation.target, values: {}, path: first.path, isFarEnd: true },
   );
 }

@@ -8,7 +8,8 @@ import { addChildren, createRows, obtain } from './nested-create';
 import type { RelationWrite, RowWrite } from './plan';
 import { atVersion, deleteAll, deleteMatching, explainMiss, findReadable, findTargets, requireTargets } from './rows';
 import { lockRows, usefulColumns, type WriteScope } from './scope';
-import { updateMatching, updateRows, writableAmong, type Change } from './update';
+import { updateMatching, updateRows, writableAmong } from './update';
+import type { Change } from './update-steps';
 
 /** The row being updated, and the links that have been decided for it but not yet stored. */
 interface Parent {
@@ -111,7 +112,8 @@ async function runRemovals(scope: WriteScope, parent: Parent, nested: RelationWr
     await store(scope, parent, { model: relation.model, path: path.slice(0, -1), values: {}, links: [unlinked] });
   }
   await deleteAll(scope, model, doomed, [...path, 'delete']);
-  for (const filter of nested.deleteMany) await deleteMatching(scope, model, and(related, filter));
+  for (const filter of nested.deleteMany)
+    await deleteMatching(scope, model, and(related, filter), [...path, 'deleteMany']);
   return rest;
 }
 

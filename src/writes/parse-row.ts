@@ -4,6 +4,7 @@ import type { Filter } from '../query/filter';
 import { parseFilter } from '../query/parse-filter';
 import { parseTarget, type Target } from '../query/target';
 import { eachItem, type Input } from '../query/input';
+import { isJudgedLater } from './hooks';
 import { isFixed, nestedOperations, type NestedOperation, type WriteMode } from './operations';
 import { parseValue } from './parse-value';
 import type { RelationWrite, RowWrite } from './plan';
@@ -37,9 +38,10 @@ export function parseRow(
     } else if (mode !== 'create' && isFixed(column)) {
       input.refuse(here, 'This field cannot be changed.');
     } else {
-      write.values[name] = parseValue(column, value, mode !== 'create', here, input);
+      write.values[name] = parseValue(column, value, mode !== 'create', here, input, isJudgedLater(model));
     }
   }
+  if (isJudgedLater(model)) return write;
   if (mode === 'create') checkComplete(write, input, parent);
   checkConstraints(write, mode, input);
   return write;

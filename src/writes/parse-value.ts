@@ -6,14 +6,21 @@ import { isNumeric, type Column } from '../datamodel/model';
 import { validate } from '../datamodel/validation';
 import { readValue } from '../datamodel/values';
 import type { Input } from '../query/input';
-import { Arithmetic } from './plan';
+import { ARITHMETIC, Arithmetic } from './arithmetic';
 
-const NUMBER_OPERATIONS = ['set', 'increment', 'decrement', 'multiply', 'divide'] as const;
+const NUMBER_OPERATIONS = ['set', ...ARITHMETIC] as const;
 
-/** Checks and validates what is written to one column. */
-export function parseValue(column: Column, value: unknown, isUpdate: boolean, path: InputPath, input: Input): unknown {
+/** Checks what is written to one column. With `isProvisional`, only its type: a hook has yet to see it. */
+export function parseValue(
+  column: Column,
+  value: unknown,
+  isUpdate: boolean,
+  path: InputPath,
+  input: Input,
+  isProvisional: boolean = false,
+): unknown {
   if ((column.type === 'Json' && !column.isList) || !isPlainObject(value))
-    return parsePlainValue(column, value, path, input);
+    return parsePlainValue(column, value, path, input, isProvisional);
 
   const operations =
     isUpdate && isNumeric(column) && column.relations.length === 0 ? NUMBER_OPERATIONS : (['set'] as const);
@@ -23,17 +30,25 @@ export function parseValue(column: Column, value: unknown, isUpdate: boolean, pa
 
   const [operation, operand] = only;
   const here = [...path, operation];
-  if (operation === 'set') return parsePlainValue(column, operand, here, input);
-  return new Arithmetic(operation, readValue(column, operand, here, input.problems));
+  if (operation === 'set') return parsePlainValue(column, operand, here, input, isProvisional);
+  return new Arithmetic(operation as Arithmetic['operation'], readValue(column, operand, here, input.problems));
 }
 
-function parsePlainValue(column: Column, value: unknown, path: InputPath, input: Input): unknown {
+function parsePlainValue(
+  column: Column,
+  value: unknown,
+  path: InputPath,
+  input: Input,
+  isProvisional: boolean,
+): unknown {
   if (value === null || isDbNull(value)) {
-    return column.isRequired ? input.refuse(path, 'This field is required, so it cannot be null.') : null;
+    return column.isRequired && !isProvisional
+      ? input.refuse(path, 'This field is required, so it cannot be null.')
+      : null;
   }
   const problemsBefore = input.problems.length;
   const storable = readValue(column, value, path, input.problems);
-  if (input.problems.length > problemsBefore) return storable;
+  if (isProvisional || input.problems.length > problemsBefore) return storable;
   const valid = validate(column, storable, input.viewer, path, input.problems);
   if (input.problems.length === problemsBefore) checkBounds(column, valid, path, input.problems);
   return valid;

@@ -12,14 +12,6 @@ export interface RowWrite {
   relations: RelationWrite[];
 }
 
-/** A change that depends on the stored number, such as `{ increment: 1 }`. */
-export class Arithmetic {
-  constructor(
-    readonly operation: string,
-    readonly operand: unknown,
-  ) {}
-}
-
 /** The nested operations on one relation, in the order they run. On a single relation, a target is "the related row". */
 export interface RelationWrite {
   relation: Relation;

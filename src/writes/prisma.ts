@@ -15,7 +15,7 @@ import {
   type Related,
 } from '../query/filter';
 import { escapeLike, foldsSigma } from '../sql/comparison';
-import { Arithmetic } from './plan';
+import { Arithmetic } from './arithmetic';
 import type { WriteScope } from './scope';
 
 interface Table {

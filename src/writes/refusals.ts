@@ -2,7 +2,7 @@ import { errorAt, inputError, type InputPath, type TrellisError } from '../base/
 import type { Column, Model, Row, UniqueKey } from '../datamodel/model';
 import { isTransient, translateDatabaseError } from '../db/errors';
 import { sqlFailureOf, SqlState } from '../db/sql-state';
-import { Arithmetic } from './plan';
+import { Arithmetic } from './arithmetic';
 import type { WriteScope } from './scope';
 
 export function notAllowed(model: Model, action: string, path: InputPath): TrellisError {

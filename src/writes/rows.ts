@@ -4,10 +4,14 @@ import { keyText, linkingColumns } from '../datamodel/keys';
 import type { Model, Row } from '../datamodel/model';
 import { amongRows, and, compare, type Filter } from '../query/filter';
 import { notFound, type Target } from '../query/target';
+import { expectLogged, logDeleting } from './changes';
+import { beforeDelete, hasHooks, queueAfterWrite } from './hooks';
+import { lockForWrite } from './locked-update';
 import { byKeys, suitsPrisma, toPrismaWhere, withTable } from './prisma';
 import { notAllowed, staleVersion } from './refusals';
-import { findEach, findRows, lockRows, type WriteScope } from './scope';
-import { updateRows, writableAmong, type Change } from './update';
+import { findEach, findRows, type WriteScope } from './scope';
+import { updateRows, writableAmong } from './update';
+import type { Change } from './update-steps';
 
 /** So that the rule and the keys fit in one statement of Prisma's. */
 const ROWS_PER_STATEMENT = 10_000;
@@ -88,13 +92,26 @@ export async function updateAll(scope: WriteScope, given: Row[], change: Change)
 }
 
 /** Deletes the matching rows that the viewer may delete. */
-export async function deleteMatching(scope: WriteScope, model: Model, filter: Filter): Promise<number> {
+export async function deleteMatching(
+  scope: WriteScope,
+  model: Model,
+  filter: Filter,
+  path: InputPath,
+): Promise<number> {
   const where = writableAmong(scope, model, 'delete', filter);
   const remove = async (named: object): Promise<number> =>
     (await withTable(scope, model, (table) => table.deleteMany({ where: named }))).count;
-  if (suitsPrisma(model, where)) return remove(toPrismaWhere(model, where));
-  const rows = await lockRows(scope, model, where, model.key);
+  if (suitsPrisma(model, where) && !hasHooks(model)) {
+    const logged = await logDeleting(scope, model, where);
+    const count = logged === 0 ? 0 : await remove(toPrismaWhere(model, where));
+    expectLogged(logged, count);
+    return count;
+  }
+  const rows = await lockForWrite(scope, model, where);
+  for (const row of rows) await beforeDelete(scope, model, row, path);
+  await logDeleting(scope, model, amongRows(model, rows));
   await byKeys(model, rows, remove);
+  for (const row of rows) queueAfterWrite(scope, model, path, row);
   return rows.length;
 }
 
@@ -102,7 +119,7 @@ export async function deleteMatching(scope: WriteScope, model: Model, filter: Fi
 export async function deleteAll(scope: WriteScope, model: Model, given: Row[], path: InputPath): Promise<void> {
   const rows = withoutRepeats(model, given);
   const counts = await inSlices(rows, ROWS_PER_STATEMENT, async (slice) => [
-    await deleteMatching(scope, model, amongRows(model, slice)),
+    await deleteMatching(scope, model, amongRows(model, slice), path),
   ]);
   if (sum(counts) < rows.length) throw notAllowed(model, 'delete', path);
 }

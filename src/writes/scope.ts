@@ -26,18 +26,28 @@ export interface WriteScope {
   isCareful: boolean;
   /** Asks for that second run, and gives the error that ends this one. */
   startOver(): Error;
+  /** The `afterWrite` hooks that the write in progress has yet to run. */
+  afterWrites: (() => Promise<unknown>)[];
+  /** How many hooks this write is within. */
+  hookDepth: number;
+  /** Runs a hook with a `ctx` whose `db` works in the scope. */
+  withContext(scope: WriteScope, hook: (ctx: object) => unknown): Promise<unknown>;
+  /** Called once the transaction has committed. */
+  afterCommit: Set<() => void>;
 }
 
 const useful = new WeakMap<Model, Column[]>();
 
-/** The columns that a write returns: enough to link rows, to send events, and to settle most checks at once. */
+/** The columns that a write returns: enough to link rows, to send events, and to settle most checks at once. Hooks get all. */
 export function usefulColumns(model: Model): Column[] {
   let columns = useful.get(model);
   if (!columns) {
     const watched = Object.values(model.definition.events ?? {}).flatMap(Object.keys);
     const isSmall = (column: Column): boolean =>
       !isWide(column) && column.type !== 'DateTime' && column.type !== 'Decimal';
-    const others = [...model.columns.values()].filter((column) => isSmall(column) || watched.includes(column.name));
+    const others = [...model.columns.values()].filter(
+      (column) => model.definition.hooks || isSmall(column) || watched.includes(column.name),
+    );
     useful.set(model, (columns = [...new Set([...linkingColumns(model), ...others])]));
   }
   return columns;

@@ -7,6 +7,7 @@ import { insertTree, type Insertion, type Picks, type TreeStep } from '../sql/in
 import { checksFor, verifyValues, writtenColumns, type Check } from './checks';
 import { fillFromViewer, storedValues } from './draft';
 import { givenForeignKeys, hasSharedColumn } from './foreign-keys';
+import { isJudgedLater } from './hooks';
 import { afterInsert } from './insert';
 import { updatesFarEnds } from './links';
 import type { RelationWrite, RowWrite } from './plan';
@@ -65,6 +66,8 @@ class TreePlan {
 
   private addInsertion(model: Model, writes: RowWrite[], parents: Insertion['parents']): Insertion {
     const { scope } = this;
+    // That hook is shown a row's foreign keys, which one statement knows only as it runs.
+    demand(!isJudgedLater(model));
     const linkedAt = (place: number): Column[] =>
       parents.flatMap(({ relation, places }) => (places[place] === null ? [] : (relation.foreignKey?.columns ?? [])));
     demand(parents.every(({ relation }) => !hasSharedColumn(relation)) || parents.length === 1);
@@ -142,7 +145,11 @@ class TreePlan {
       );
       if (!foreignKey && updatesFarEnds(relation)) {
         // Where an update of the far end would change nothing, it is enough that the viewer may make it.
-        demand(!model.version && ![...model.columns.values()].some(({ isUpdatedAt }) => isUpdatedAt));
+        demand(
+          !model.definition.live &&
+            !model.version &&
+            ![...model.columns.values()].some(({ isUpdatedAt }) => isUpdatedAt),
+        );
         wanted.filter = and(wanted.filter, this.scope.policy.writable(model, 'update'));
       }
       const from = { kind: 'lookup', ...wanted, needed: foreignKey?.references ?? [model.id as Column] } as const;

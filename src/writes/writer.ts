@@ -45,11 +45,11 @@ export class Writer {
   }
 
   createPrepared(model: Model, writes: RowWrite[]): Promise<Row[]> {
-    return this.pending.start(
-      async () =>
-        (await createTree(this.#scope, model, writes)) ??
+    return this.run(
+      async (scope) =>
+        (await createTree(scope, model, writes)) ??
         createRows(
-          this.#scope,
+          scope,
           model,
           writes.map((write) => ({ write })),
         ),
@@ -69,7 +69,7 @@ export class Writer {
       this.#scope.budget.spendRecords(nestedRecords(write));
       return { target, write };
     });
-    return this.pending.start(() => updateRow(this.#scope, target, write, expectedVersion));
+    return this.run((scope) => updateRow(scope, target, write, expectedVersion));
   }
 
   upsert(model: Model, args: WriteArgs): Promise<Row> {
@@ -81,7 +81,7 @@ export class Writer {
       this.#scope.budget.spendRecords(Math.max(1 + nestedRecords(create), nestedRecords(update)));
       return { target, create, update };
     });
-    return this.pending.start(() => upsertRow(this.#scope, target, create, update));
+    return this.run((scope) => upsertRow(scope, target, create, update));
   }
 
   /** Deletes one row, and returns what `readFirst` made of it beforehand. */
@@ -90,10 +90,10 @@ export class Writer {
     this.#scope.policy.writable(model, 'delete');
     const target = this.read((input) => parseTarget(model, where, ['where'], input));
     const before = await readFirst(target);
-    return this.pending.start(async () => {
+    return this.run(async (scope) => {
       const filter = and(target.filter, atVersion(model, expectedVersion));
-      if (await deleteMatching(this.#scope, model, filter)) return before;
-      throw await explainMiss(this.#scope, model, 'delete', target, expectedVersion);
+      if (await deleteMatching(scope, model, filter, ['where'])) return before;
+      throw await explainMiss(scope, model, 'delete', target, expectedVersion);
     });
   }
 
@@ -103,13 +103,22 @@ export class Writer {
       filter: bulkFilter(model, where, input),
       write: parseRow(model, data, 'bulk', ['data'], input),
     }));
-    return this.pending.start(() => updateInBulk(this.#scope, filter, write));
+    return this.run((scope) => updateInBulk(scope, filter, write));
   }
 
   deleteMany(model: Model, { where }: WriteArgs): Promise<number> {
     this.#scope.policy.writable(model, 'delete');
     const filter = this.read((input) => bulkFilter(model, where, input));
-    return this.pending.start(() => deleteMatching(this.#scope, model, filter));
+    return this.run((scope) => deleteMatching(scope, model, filter, ['where']));
+  }
+
+  private run<T>(write: (scope: WriteScope) => Promise<T>): Promise<T> {
+    return this.pending.start(async () => {
+      const scope: WriteScope = { ...this.#scope, afterWrites: [] };
+      const result = await write(scope);
+      for (const hook of scope.afterWrites) await hook();
+      return result;
+    });
   }
 
   private read<T>(parse: (input: Input) => T): T {

@@ -139,7 +139,15 @@ describe('the table covers the schema', () => {
   const mutations = Object.keys(schema.getMutationType()!.getFields());
 
   test('every mutation', () => {
-    const handWritten = ['createJob', 'signUp', 'signIn', 'signOut', 'changePassword'];
+    const handWritten = [
+      'createJob',
+      'signUp',
+      'signIn',
+      'signOut',
+      'changePassword',
+      'requestPasswordReset',
+      'resetPassword',
+    ];
     const covered = rootRows.map(({ operation, model }) => operation + model);
     expect(new Set([...covered, ...handWritten])).toEqual(new Set(mutations));
   });

@@ -77,7 +77,14 @@ test('every mutation is nullable, and every data mutation takes an idempotency k
   const mutations = Object.values(schema.getMutationType()!.getFields());
   expect(mutations.filter(({ type }) => String(type).endsWith('!'))).toEqual([]);
   const keyless = mutations.filter(({ args }) => !args.some(({ name }) => name === 'idempotencyKey'));
-  expect(keyless.map(({ name }) => name).sort()).toEqual(['changePassword', 'signIn', 'signOut', 'signUp']);
+  expect(keyless.map(({ name }) => name).sort()).toEqual([
+    'changePassword',
+    'requestPasswordReset',
+    'resetPassword',
+    'signIn',
+    'signOut',
+    'signUp',
+  ]);
 });
 
 describe('the build names', () => {

@@ -1,14 +1,5 @@
 import { plugin } from 'nexus';
-import { ADMIN, MEMBER, startFixture, useFixture, type Fixture } from './support/fixture';
-
-const OUTSIDER = { id: 3, team: 2, role: 'MEMBER' };
-
-async function addTeams({ prisma }: Fixture) {
-  await prisma.team.create({
-    data: { name: 'one', members: { create: [{ name: 'Ann', phone: '1' }, { name: 'Ben' }] } },
-  });
-  await prisma.team.create({ data: { name: 'two', members: { create: { name: 'Cat' } } } });
-}
+import { addTeams, ADMIN, MEMBER, OUTSIDER, startFixture, useFixture } from './support/fixture';
 
 describe('a project of its own', () => {
   const fixture = useFixture('tenants', { ANONYMOUS_WRITES_PER_MINUTE: '2', COMPILE_AFTER: '0' });

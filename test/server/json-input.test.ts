@@ -2,7 +2,7 @@ import { Decimal } from '@prisma/client/runtime/client';
 import fc from 'fast-check';
 import { arg, queryField } from 'nexus';
 import { survivesDouble } from '../../src/base/numbers';
-import { INSTANT_EXPECTED } from '../../src/datamodel/values';
+import { INSTANT_EXPECTED } from '../../src/datamodel/instant';
 import { SCALARS } from '../../src/schema/scalars';
 import { parseMarked } from '../../src/server/rounded-numbers';
 import { addToSchema } from '../support/parts';

@@ -32,7 +32,7 @@ export async function connect(url: string, token?: string, options?: ClientOptio
   /** Returns once the server is listening for the subscription's events. */
   async function subscribe(query: string) {
     const id = start({ query });
-    for (let trip = 0; trip < 3; trip++) await next(start({ query: '{ tagsCount }' }));
+    for (let trip = 0; trip < 3; trip++) await next(start({ query: '{ __typename }' }));
     await new Promise((resolve) => setTimeout(resolve, 200));
     return id;
   }

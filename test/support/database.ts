@@ -31,9 +31,9 @@ export async function createServerDatabase(server: string, template = 'template0
 }
 
 /** A copy of the folder that global-setup.ts prepared, which is several times quicker than a new one. */
-export async function createEmbeddedDatabase(): Promise<TestDatabase> {
+export async function createEmbeddedDatabase(template = process.env.TEST_TEMPLATE_FOLDER!): Promise<TestDatabase> {
   const folder = await mkdtemp(join(tmpdir(), 'trellis-test-'));
-  await cp(process.env.TEST_TEMPLATE_FOLDER!, folder, { recursive: true });
+  await cp(template, folder, { recursive: true });
   return { env: { DATA_DIR: folder, DEMO_DATA: 'false' }, drop: () => rm(folder, { recursive: true, force: true }) };
 }
 

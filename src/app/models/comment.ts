@@ -30,4 +30,5 @@ export const model = defineModel('Comment', {
   owner: 'author',
   events: { CommentAdded: {} },
   readOnly: ['createdAt'],
+  live: true,
 });

@@ -38,6 +38,7 @@ export const model = defineModel('Job', {
   version: 'version',
   events: { JobOpened: { status: 'OPEN' } },
   readOnly: ['createdAt'],
+  live: true,
 });
 
 const SelectionInput = inputObjectType({

@@ -49,6 +49,7 @@ export const model = defineModel('Post', {
   version: 'version',
   events: { PostPublished: { published: true } },
   readOnly: ['createdAt'],
+  live: true,
 });
 
 export const feed = queryField((t) => {

@@ -22,5 +22,20 @@ export const LAYOUT_STEPS: string[] = [
    CREATE TABLE trellis.account_tokens (
      token_hash text PRIMARY KEY, user_id text NOT NULL, expires_at timestamptz NOT NULL);
    CREATE INDEX ON trellis.account_tokens (user_id);
-   CREATE INDEX ON trellis.account_tokens (expires_at);`,
+   CREATE INDEX ON trellis.account_tokens (expires_at);
+
+   CREATE TABLE trellis.account_resets (
+     token_hash text PRIMARY KEY, user_id text NOT NULL, email text NOT NULL, expires_at timestamptz NOT NULL);
+   CREATE INDEX ON trellis.account_resets (user_id);
+
+   -- A job that has been given up has no run_at.
+   CREATE TABLE trellis.job_queue (
+     id bigserial PRIMARY KEY, name text NOT NULL, payload text NOT NULL, run_at timestamptz,
+     attempts integer NOT NULL DEFAULT 0, is_running boolean NOT NULL DEFAULT false, last_error text);
+   CREATE INDEX ON trellis.job_queue (run_at);
+
+   CREATE TABLE trellis.change_log (
+     id bigserial, xid xid8 NOT NULL DEFAULT pg_current_xact_id(), logged_at timestamptz NOT NULL DEFAULT now(),
+     source text NOT NULL, key text, is_new boolean NOT NULL, image json NOT NULL);
+   CREATE INDEX ON trellis.change_log (xid);`,
 ];

@@ -13,6 +13,8 @@ export interface Litter {
 const EXPIRED: Litter[] = [
   { table: 'idempotency_keys', where: 'expires_at <= now()' },
   { table: 'account_tokens', where: 'expires_at <= now()' },
+  { table: 'account_resets', where: 'expires_at <= now()' },
+  { table: 'change_log', where: `logged_at < now() - interval '5 minutes'` },
   { table: 'rate_limits', where: 'expire <= (extract(epoch FROM now()) * 1000)::bigint' },
 ];
 

@@ -9,8 +9,6 @@ const TUNING = {
   jit: 'off',
   // The default is for spinning disks, and prefers sorting a parent's every child to reading one page from an index.
   random_page_cost: 1.1,
-  // A merge join reads its other side from the start, so a relation filter would cost more with every page.
-  enable_mergejoin: 'off',
 };
 
 const APPLY = `

@@ -88,7 +88,8 @@ function addModelFiles(
 function nextSteps({ migrations }: ProjectPaths, { urlVariable = 'DATABASE_URL' }: PrismaSchema): string {
   const lines = [
     'Every rule is adminsOnly. Set JWT_SECRET or JWT_JWKS_URL; a token with "sub" and "role": "ADMIN" may do everything.',
-    'Without DATABASE_URL, Trellis uses an embedded database in .data/. With it, run "npx trellis migrate deploy" first.',
+    'Without DATABASE_URL, Trellis uses an embedded database in .data/. With it, run "npx trellis migrate deploy" first,',
+    'or "npx trellis migrate baseline" if that database has tables but no history of migrations.',
   ];
   if (urlVariable !== 'DATABASE_URL') lines.push(`Your schema reads ${urlVariable}. Trellis reads DATABASE_URL only.`);
   const next = readMigrations(migrations).length > 0 ? 'serve' : 'migrate new init';

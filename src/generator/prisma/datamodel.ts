@@ -55,6 +55,7 @@ function describeField(field: DMMF.Field): FieldDescription {
     relationName: field.relationName,
     from: field.relationFromFields && [...field.relationFromFields],
     to: field.relationToFields && [...field.relationToFields],
+    onDelete: field.relationOnDelete,
   };
 }
 

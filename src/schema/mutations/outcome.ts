@@ -13,7 +13,7 @@ import { modelOfType, valueIn, type Catalog, type Model, type Row } from '../../
 import type { RequestContext } from '../../planner/context';
 import { againQuery, columnFields } from '../../query/query';
 import { copyDeleted, recallDeleted, type DeletedCopy } from './deleted-copy';
-import { freeze, thaw } from './frozen';
+import { freeze, thaw } from '../../datamodel/frozen';
 
 /** What is stored under an idempotency key. Rows are kept as keys and read again, unless they have been deleted. */
 interface Outcome {

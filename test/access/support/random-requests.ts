@@ -19,7 +19,15 @@ type Field = GraphQLField<unknown, unknown>;
 const FILTER_DEPTH = 2;
 
 /** These are about credentials, not rows; `emailExists` is a stated exception. */
-const LEFT_OUT = ['emailExists', 'signUp', 'signIn', 'signOut', 'changePassword'];
+const LEFT_OUT = [
+  'emailExists',
+  'signUp',
+  'signIn',
+  'signOut',
+  'changePassword',
+  'requestPasswordReset',
+  'resetPassword',
+];
 
 /** In how many of ten requests an optional argument is given. Those not listed: four. */
 const CHANCES: Record<string, number> = {

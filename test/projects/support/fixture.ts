@@ -2,18 +2,21 @@ import { join } from 'node:path';
 import type { GraphQLSchema } from 'graphql';
 import { PACKAGE_ROOT } from '../../../src/base/package';
 import type { Catalog } from '../../../src/datamodel/model';
+import { serverTarget } from '../../../src/db/target';
 import { loadProject } from '../../../src/generator/load';
 import { assemble } from '../../../src/schema/assemble';
 import { startTestProject, type TestOptions, type TestProject } from '../../../src/testing';
-import { createServerDatabase, serverUrl } from '../../support/database';
-import { trellis } from '../../support/processes';
+import { createEmbeddedDatabase, createServerDatabase, serverUrl } from '../../support/database';
+import { embeddedTemplate, migrate } from '../../support/templates';
 import type { Hiding } from './worlds';
 
 export type FixtureName = keyof typeof HIDINGS;
 export const folderOf = (name: string) => join(PACKAGE_ROOT, 'test', 'fixtures', name);
 
-/** The viewer from whom the worlds hide rows, and one who reads them all. */
+/** The viewer from whom the worlds hide rows. */
 export const MEMBER = { id: 1, team: 1, role: 'MEMBER' };
+export const TEAMMATE = { id: 2, team: 1, role: 'MEMBER' };
+export const OUTSIDER = { id: 3, team: 2, role: 'MEMBER' };
 export const ADMIN = { id: 2, team: 1, role: 'ADMIN' };
 
 const HIDINGS = {
@@ -41,6 +44,13 @@ export interface Fixture extends Omit<TestProject, 'prisma' | 'as'> {
   statements: string[];
 }
 
+export async function createDatabaseFor(migrations: string, server = serverUrl) {
+  if (!server) return createEmbeddedDatabase(await embeddedTemplate(migrations));
+  const storage = await createServerDatabase(server);
+  await migrate(serverTarget(storage.env.DATABASE_URL), migrations);
+  return storage;
+}
+
 /** A project of test/fixtures, served on a database of its own. `change` may alter its config. */
 export async function startFixture(
   name: FixtureName,
@@ -49,9 +59,7 @@ export async function startFixture(
 ): Promise<Fixture> {
   const folder = folderOf(name);
   const project = await loadProject(folder);
-  const storage = serverUrl && !given.DATABASE_URL ? await createServerDatabase(serverUrl) : undefined;
-  if (storage) expect(await trellis(['migrate', 'deploy'], storage.env, { cwd: folder })).toMatchObject({ code: 0 });
-
+  const storage = given.DATABASE_URL ? undefined : await createDatabaseFor(project.migrationsFolder);
   const config = change(project.config);
   const statements: string[] = [];
   const env = { COMPILE_AFTER: process.env.COMPILE_AFTER, ...storage?.env, ...given } as Record<string, string>;
@@ -62,6 +70,22 @@ export async function startFixture(
     ...{ hiding: HIDINGS[name], env, statements },
     close: () => served.close().finally(() => storage?.drop()),
   };
+}
+
+/** A change to the tenants project's config that adds options to its models, by the names they are exported under. */
+export function withOptions(options: Record<string, object>, more: object = {}) {
+  return (config: any) => {
+    const changed = Object.entries(options).map(([name, added]) => [name, { ...config.models[name], ...added }]);
+    return { ...config, ...more, models: { ...config.models, ...Object.fromEntries(changed) } };
+  };
+}
+
+/** The tenants project's first rows: Ann (who is MEMBER) and Ben in one team, and Cat in another. */
+export async function addTeams({ prisma }: Fixture) {
+  await prisma.team.create({
+    data: { name: 'one', members: { create: [{ name: 'Ann', phone: '1' }, { name: 'Ben' }] } },
+  });
+  await prisma.team.create({ data: { name: 'two', members: { create: { name: 'Cat' } } } });
 }
 
 export function useFixture(...args: Parameters<typeof startFixture>): Fixture {

@@ -1,12 +1,12 @@
 import { types } from 'node:util';
 import { Decimal } from '@prisma/client/runtime/client';
-import { TrellisError, type ErrorExtensions } from '../../base/errors';
-import { ExactNumber } from '../../base/json';
-import { dateFrom } from '../../datamodel/instant';
+import { TrellisError, type ErrorExtensions } from '../base/errors';
+import { ExactNumber } from '../base/json';
+import { dateFrom } from './instant';
 
 type Entries = [string, Frozen][];
 
-/** A result as JSON. Every object is wrapped, so that a user's own JSON is never mistaken for one of these. */
+/** A value as JSON, with its types. Every object is wrapped, so that a user's own JSON is never mistaken for one of these. */
 type Frozen =
   | (string | number | boolean | null)
   | Frozen[]

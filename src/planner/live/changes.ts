@@ -1,0 +1,59 @@
+import { getNamedType, type GraphQLResolveInfo } from 'graphql';
+import type { Fields } from '../../base/objects';
+import { keyOf } from '../../datamodel/keys';
+import type { Model, Row } from '../../datamodel/model';
+import { againQuery } from '../../query/query';
+import { guardQuery } from '../../rules/guard';
+import { Reader } from '../../rules/reader';
+import { idText } from '../../writes/events';
+import { RequestContext } from '../context';
+import { parseDemand } from '../demand';
+import { nodesAt } from '../subfields';
+import { LONGEST_LAG_MS } from './change-feed';
+import { missedEvents, streamOf } from './inbox';
+import { credentialsOf } from './shared-work';
+
+interface Change {
+  action: 'CREATED' | 'UPDATED' | 'DELETED';
+  id: unknown;
+  node: Row | null;
+}
+
+/**
+ * The changes to a model, as one subscriber sees them. Each changed row is read under their rules and filter twice, as
+ * it was before and after. If they find it neither time, they hear nothing of it.
+ */
+export async function subscribeToChanges(
+  ctx: RequestContext,
+  model: Model,
+  args: Fields,
+  info: GraphQLResolveInfo,
+): Promise<AsyncIterator<Change>> {
+  const { services, caller } = RequestContext.originOf(ctx);
+  const { filter } = parseDemand(model, 'one', args, ctx.access);
+  const nodes = nodesAt(info, getNamedType(info.returnType).name, info.fieldNodes, ['node']);
+  const { fields } = ctx.planner.rowsOf(model, info, { nodes });
+  // What the viewer may not ask is refused now, and not at the first change.
+  guardQuery(againQuery(model, [], fields, filter), ctx.access.policy);
+  const credentials = credentialsOf(caller);
+
+  return streamOf(await services.changes.subscribe(model), async ({ rows, before, after, foundAt, shared }) => {
+    if (Date.now() - foundAt > LONGEST_LAG_MS) throw missedEvents();
+    RequestContext.renew(ctx, (await shared.identify(services.identify, caller, credentials))?.viewer ?? null);
+    const both = [
+      { ...againQuery(model, rows, [], filter), name: 'was', asOf: before },
+      { ...againQuery(model, rows, fields, filter), name: 'is', asOf: after },
+    ];
+    const reader = new Reader(shared, ctx.access.policy, ctx.budget);
+    const { was, is } = (await reader.read({ kind: 'bundle', name: '', fields: both })) as Record<
+      'was' | 'is',
+      (Row | null)[]
+    >;
+    return rows.flatMap((row, index): Change[] => {
+      const node = is[index] ?? null;
+      if (!node && !was[index]) return [];
+      const id = model.key.length > 1 ? idText(model, row) : keyOf(model, row)[0];
+      return [{ action: !node ? 'DELETED' : was[index] ? 'UPDATED' : 'CREATED', id, node }];
+    });
+  });
+}

@@ -1,0 +1,16 @@
+# The full image has git, which npm needs if a dependency comes from a git URL.
+FROM node:22 AS build
+WORKDIR /app
+COPY . .
+RUN npm install --no-audit --no-fund
+RUN npx trellis build
+RUN npm prune --omit=dev --no-audit --no-fund
+
+FROM node:22-slim
+WORKDIR /app
+COPY --from=build --chown=node /app .
+USER node
+ENV NODE_ENV=production HOST=0.0.0.0
+EXPOSE 4000
+# With exec, the server itself gets the signal to stop.
+CMD ["sh", "-c", "node_modules/.bin/trellis migrate deploy && exec node_modules/.bin/trellis serve"]

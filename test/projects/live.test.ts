@@ -1,0 +1,162 @@
+import { connect } from '../server/socket';
+import { eventually } from '../support/eventually';
+import { addTeams, ADMIN, MEMBER, OUTSIDER, TEAMMATE, useFixture, withOptions, type Fixture } from './support/fixture';
+
+const sockets: { close(): void }[] = [];
+afterEach(() => sockets.splice(0).forEach((socket) => socket.close()));
+
+/** Subscribes, and gives the list that the events arrive in. It returns once the server is listening. */
+async function watch(fixture: Fixture, viewer: object, field: string) {
+  const client = await connect(fixture.url, fixture.as(viewer).headers.authorization.slice('Bearer '.length));
+  sockets.push(client.socket);
+  const id = await client.subscribe(`subscription { change: ${field} }`);
+  return () =>
+    client.messages
+      .filter((message) => message.id === id && message.payload)
+      .map(({ payload }) => payload.data?.change ?? payload);
+}
+
+describe('in a project with tenants', () => {
+  const byMembership = { read: (viewer: any) => (viewer ? { team: { members: { some: { id: viewer.id } } } } : false) };
+  const fixture = useFixture('tenants', {}, (config) =>
+    withOptions({
+      note: { live: true },
+      board: { live: true, rules: { ...config.models.board.rules, ...byMembership } },
+    })(config),
+  );
+  beforeAll(() => addTeams(fixture));
+  const mutate = async (text: string, viewer: object = MEMBER) =>
+    (await fixture.as(viewer).data(`mutation { row: ${text} }`)).row;
+  const linesOf = (events: () => any[]) =>
+    events().map(({ action, node }) => `${action} ${node?.text ?? node?.title ?? ''}`.trim());
+
+  test('each subscriber hears what happened in their own view, in order, however fast it goes', async () => {
+    const field = (where = '') => `noteChanged${where} { action id node { text author { name } } }`;
+    const [author, teammate, outsider, starred] = await Promise.all([
+      watch(fixture, MEMBER, field()),
+      watch(fixture, TEAMMATE, field()),
+      watch(fixture, OUTSIDER, field()),
+      watch(fixture, TEAMMATE, field('(where: {stars: {gt: 0}})')),
+    ]);
+    const { id } = await mutate('createOneNote(data: {text: "1", isPrivate: true}) { id }');
+    const changes = [
+      'text: "2", isPrivate: false',
+      'text: "3", stars: {set: 1}',
+      'text: "4", stars: {set: 0}',
+      'text: "5", isPrivate: true',
+    ];
+    const updates = changes.map((change, n) => `u${n}: updateOneNote(where: {id: ${id}}, data: {${change}}) { id }`);
+    await fixture.as(MEMBER).data(`mutation { ${updates.join(' ')} deleteOneNote(where: {id: ${id}}) { id } }`);
+    await mutate('createOneNote(data: {text: "theirs"}) { id }', OUTSIDER);
+
+    await eventually(() => expect(linesOf(outsider)).toEqual(['CREATED theirs']));
+    expect(linesOf(author)).toEqual(['CREATED 1', 'UPDATED 2', 'UPDATED 3', 'UPDATED 4', 'UPDATED 5', 'DELETED']);
+    expect(linesOf(teammate)).toEqual(['CREATED 2', 'UPDATED 3', 'UPDATED 4', 'DELETED']);
+    expect(starred()).toEqual([
+      { action: 'CREATED', id, node: { text: '3', author: { name: 'Ann' } } },
+      { action: 'DELETED', id, node: null },
+    ]);
+  });
+
+  test('nested and bulk writes are heard, and a rollback is not', async () => {
+    const events = await watch(fixture, MEMBER, 'noteChanged { action node { text } }');
+    await fixture
+      .as(MEMBER)
+      .request('mutation { createManyNote(data: [{text: "lost"}, {text: "x", board: {connect: {id: 0}}}]) { id } }');
+    await mutate('createOneBoard(data: {title: "b", notes: {create: [{text: "a"}, {text: "b"}]}}) { id }');
+    await mutate('updateManyNote(where: {text: {in: ["a", "b"]}}, data: {text: "c"}) { count }');
+    await mutate('deleteManyBoard(where: {title: {equals: "b"}}) { count }', ADMIN);
+    await mutate('deleteManyNote(where: {text: {equals: "c"}}) { count }');
+    await eventually(() =>
+      expect(linesOf(events)).toEqual(['CREATED a', 'CREATED b', ...Array(4).fill('UPDATED c'), 'DELETED', 'DELETED']),
+    );
+  });
+
+  test('a filter on links sees them come and go', async () => {
+    const events = await watch(
+      fixture,
+      MEMBER,
+      'noteChanged(where: {badges: {some: {name: {equals: "gold"}}}}) { action }',
+    );
+    const badge = await mutate('createOneBadge(data: {name: "gold"}) { id }');
+    const { id } = await mutate('createOneNote(data: {text: "n"}) { id }');
+    for (const operation of ['connect', 'disconnect', 'connect'])
+      await mutate(`updateOneNote(where: {id: ${id}}, data: {badges: {${operation}: {id: ${badge.id}}}}) { id }`);
+    await mutate(`deleteOneNote(where: {id: ${id}}) { id }`);
+    await eventually(() => expect(linesOf(events)).toEqual(['CREATED', 'DELETED', 'CREATED', 'DELETED']));
+  });
+
+  test('who gains a right learns nothing of a row that went in the same transaction', async () => {
+    const events = await watch(fixture, OUTSIDER, 'boardChanged { action node { title } }');
+    const { id } = await mutate('createOneBoard(data: {title: "secret"}) { id }');
+    await mutate(
+      `updateOneTeam(where: {id: 1}, data: {boards: {delete: {id: ${id}}}, members: {connect: {id: 3}}}) { id }`,
+      ADMIN,
+    );
+    await mutate('createOneBoard(data: {title: "shared"}) { id }');
+    await eventually(() => expect(linesOf(events)).toEqual(['CREATED shared']));
+  });
+
+  test('subscribers with the same rules and filter share a statement', async () => {
+    const all = await Promise.all(
+      Array.from({ length: 12 }, (_, n) => watch(fixture, n % 2 ? MEMBER : TEAMMATE, 'noteChanged { id }')),
+    );
+    fixture.statements.length = 0;
+    await mutate('createOneNote(data: {text: "n"}) { id }');
+    await eventually(() => expect(all.map((events) => events().length)).toEqual(Array(12).fill(1)));
+    expect(fixture.statements.filter((sql) => sql.includes('SELECT * FROM trellis.change_log'))).toHaveLength(2);
+  });
+
+  test('a filter that the viewer may not use is refused at once', async () => {
+    const events = await watch(fixture, MEMBER, 'noteChanged(where: {author: {is: {phone: {equals: "1"}}}}) { id }');
+    expect(JSON.stringify(events())).toContain('FORBIDDEN');
+  });
+
+  test('a subscriber who cannot keep up is told', async () => {
+    await fixture.prisma
+      .$executeRaw`INSERT INTO "Note" (text, "teamId", "authorId") SELECT 'many', 1, 1 FROM generate_series(1, 10500)`;
+    const events = await watch(fixture, MEMBER, 'noteChanged { id }');
+    await mutate('updateManyNote(where: {text: {equals: "many"}}, data: {stars: {set: 1}}) { count }');
+    await eventually(() =>
+      expect(JSON.stringify(events().at(-1))).toMatch(/Refetch, and subscribe again.*LIMIT_EXCEEDED/),
+    );
+  });
+});
+
+describe('in the awkward project', () => {
+  const live = (model: any) =>
+    ['Project', 'Task', 'Specimen'].includes(model.name) ? { ...model, live: true } : model;
+  const fixture = useFixture('awkward', {}, (config) => ({ ...config, models: config.models.map(live) }));
+  const mutate = (text: string) => fixture.as(ADMIN).data(`mutation { ${text} }`);
+
+  test('a compound key is a JSON list, a new key is a new record, and what the database cascades is heard', async () => {
+    const [projects, tasks] = await Promise.all(
+      ['project', 'task'].map((name) => watch(fixture, MEMBER, `${name}Changed { action id }`)),
+    );
+    await mutate('createOneOrg(data: {slug: "o", projects: {create: {code: "a"}}}) { id }');
+    await mutate(
+      'updateOneProject(where: {address: {orgId: 1, code: "a"}}, data: {code: "b", tasks: {create: {title: "t", org: {connect: {id: 1}}}}}) { code }',
+    );
+    await mutate('deleteOneOrg(where: {id: 1}) { id }');
+    const linesOf = (events: () => any[]) => events().map(({ action, id }) => `${action} ${id}`);
+    await eventually(() =>
+      expect(linesOf(projects)).toEqual(['CREATED [1,"a"]', 'DELETED [1,"a"]', 'CREATED [1,"b"]', 'DELETED [1,"b"]']),
+    );
+    await eventually(() => expect(linesOf(tasks)).toEqual(['CREATED 1', 'DELETED 1']));
+  });
+
+  test('a row of every column type is read as it was', async () => {
+    const values =
+      'money: "1.5", bytes: "AP8=", big: "9007199254740993", ranks: [SENIOR], jsons: [{a: 1}], time: "1970-01-01T01:02:03.004Z", bits: "101", xml: "<a/>"';
+    const selection = '{ money bytes big ranks jsons time bits xml }';
+    const events = await watch(
+      fixture,
+      MEMBER,
+      `specimenChanged(where: {big: {gt: "9007199254740992"}}) { node ${selection} }`,
+    );
+    const { node } = await mutate(
+      `node: createOneSpecimen(data: {${values}}) ${selection} deleteManySpecimen(where: {bits: {equals: "101"}}) { count }`,
+    );
+    await eventually(() => expect(events()).toEqual([{ node }, { node: null }]));
+  });
+});
