@@ -94,6 +94,8 @@ export function parseDatabaseUrl(url: string): DatabaseUrl {
     } else if (searchPath !== undefined) {
       parsed.searchPath = searchPath.replace(/\\(.)/g, '$1');
       forPg.push(new URLSearchParams({ options: value.replace(SEARCH_PATH_OPTION, '').trim() }).toString());
+    } else if (name === 'port' && !(parseInt(value, 10) > 0 && parseInt(value, 10) <= 65_535)) {
+      throw new UrlProblem('a URL whose parameter port is a whole number from 1 to 65535');
     } else if (READ_BY_PG.includes(name)) forPg.push(pair);
     else parsed.ignored.push(name);
   }

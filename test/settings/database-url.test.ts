@@ -40,9 +40,16 @@ test.each(['s3%ab', '12/s3', '/s3', 'x/s3', 'x@y/s3', 'x@/s3', '12?s3', '12?a=s3
   },
 );
 
-test.each(['ssl=maybe', 'sslaccept=yes', 'channel_binding=1', 'connection_limit=0', 'pool_timeout=1s', 'pgbouncer=on'])(
-  '%s is refused by name',
-  (pair) => expect(() => settingsOf(`${BASE}?${pair}`)).toThrow(`whose parameter ${pair.split('=')[0]} is `),
+test.each([
+  'ssl=maybe',
+  'sslaccept=yes',
+  'channel_binding=1',
+  'connection_limit=0',
+  'pool_timeout=1s',
+  'pgbouncer=on',
+  'port=x',
+])('%s is refused by name', (pair) =>
+  expect(() => settingsOf(`${BASE}?${pair}`)).toThrow(`whose parameter ${pair.split('=')[0]} is `),
 );
 
 test("Prisma's parameters stand for settings, which win over them", () => {
@@ -101,6 +108,7 @@ test.each([
   ['sslrootcert=missing.pem', 'Cannot read the file that sslrootcert names in DATABASE_URL'],
   [`sslidentity=${anyFile}&sslpassword=x`, 'Check sslidentity and sslpassword in DATABASE_URL.'],
   ['uselibpqcompat=true&sslmode=verify-ca', 'sslmode=verify-ca, which needs sslrootcert'],
-])('a file that will not do is named (%#)', (query, message) => {
+  ['sslmode=disable&sslnegotiation=direct', 'has sslnegotiation=direct, but turns TLS off'],
+])('TLS parameters that will not do are named (%#)', (query, message) => {
   expect(() => serverTarget(`${BASE}?${query}`)).toThrow(message);
 });

@@ -60,6 +60,9 @@ function readFile(parameters: Parameters, name: FileParameter, setting: string):
 export function tlsOptions(parameters: Parameters, setting: string): ConnectionOptions | false | undefined {
   const checking = checkingOf(parameters, setting);
   if (checking === undefined) return undefined;
+  if (checking === 'no TLS' && parameters.sslnegotiation === 'direct') {
+    throw new OperatorError(`${setting} has sslnegotiation=direct, but turns TLS off. Take out the one or the other.`);
+  }
   if (checking === 'no TLS') return false;
 
   const [issuer, cert, key, pfx] = FILES.map((name) => readFile(parameters, name, setting));
