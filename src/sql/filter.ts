@@ -41,11 +41,19 @@ function readColumnOfTuples({ columns, tuples }: Tuples, index: number): unknown
 }
 
 /** A table with a row for each tuple. It takes one parameter per column, however many tuples there are. */
-export function tuplesSql(part: Tuples, builder: Builder): string {
+export function tuplesSql(part: Tuples, builder: Builder, wrap: (list: string) => string = unseen): string {
   const lists = part.columns.map((column, index) =>
-    asListOf(column, builder.parameter(part, readColumnOfTuples, index)),
+    wrap(asListOf(column, builder.parameter(part, readColumnOfTuples, index))),
   );
   return `unnest(${lists.join(', ')})`;
+}
+
+/**
+ * Hides a list's length from the planner, where it could not change the plan. PostgreSQL keeps a plan only if it seems no
+ * dearer than one made for the values, and with a short list in sight it would plan every execution anew.
+ */
+export function unseen(list: string): string {
+  return `(SELECT ${list})`;
 }
 
 /** `isNegated` says whether an odd number of NOTs is above the filter. */
@@ -61,7 +69,7 @@ export function filterSql(filter: Filter, alias: string, builder: Builder, isNeg
       return comparisonSql(filter, alias, builder);
     case 'among': {
       const columns = filter.columns.map((column) => columnName(alias, column));
-      return `(${columns.join(', ')}) IN (SELECT * FROM ${tuplesSql(filter, builder)})`;
+      return `(${columns.join(', ')}) IN (SELECT * FROM ${tuplesSql(filter, builder, String)})`;
     }
     case 'related': {
       const { relation } = filter;

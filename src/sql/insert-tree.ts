@@ -5,7 +5,7 @@ import { columnFields } from '../query/query';
 import type { Builder } from './builder';
 import { logRowsSql, NOTIFY_SQL } from './change-log';
 import { Decoder } from './decode';
-import { rowsSql, tuplesSql } from './filter';
+import { rowsSql, tuplesSql, unseen } from './filter';
 import { statementFor } from './kept';
 import { columnName, identifier, linkTable, tableName } from './names';
 import { Shape } from './shape';
@@ -153,7 +153,7 @@ class TreeWriter {
       this.picked(own, relation.model.id as Column, 'place.own'),
       this.picked(other, relation.target.id as Column, 'place.other'),
     ];
-    const places = `unnest(${this.places(own)}, ${this.places(other)}) place (own, other)`;
+    const places = `unnest(${unseen(this.places(own))}, ${unseen(this.places(other))}) place (own, other)`;
     return `INSERT INTO ${links.table} (${links.own}, ${links.other}) SELECT ${ids.join(', ')} FROM ${places} ON CONFLICT DO NOTHING`;
   }
 }

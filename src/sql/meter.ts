@@ -21,6 +21,13 @@ export function spendSql(resource: Resource, amount: string): string {
   return `set_config('trellis.${resource}_left', (${leftSql(resource)} - (${amount}))::text, true)::bigint >= 0`;
 }
 
+/** Spending takes longer than making a small row, and the limit on rows bounds what those add up to. */
+const SMALL_ROW_BYTES = 256;
+
+export function spendBytesSql(size: string): string {
+  return `CASE WHEN ${size} <= ${SMALL_ROW_BYTES} THEN TRUE ELSE ${spendSql('bytes', size)} END`;
+}
+
 /** The least that a field adds to the JSON of its row, whatever its value. */
 function overheadOf(field: Field, isNamed: boolean): number {
   return (isNamed ? field.name.length : 2) + '"":0,'.length;

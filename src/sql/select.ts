@@ -4,7 +4,7 @@ import type { ColumnField, EachQuery, Field, FiguresQuery, RowsQuery } from '../
 import type { Builder } from './builder';
 import { columnSql } from './columns';
 import { filterSql, rowsSql, tuplesSql } from './filter';
-import { rowSizeSql, spendSql, type Resource } from './meter';
+import { rowSizeSql, spendBytesSql, spendSql, type Resource } from './meter';
 import { columnName, identifier, literal } from './names';
 import { orderBySql, sortKeySql } from './order';
 import { limitSql, pageSql, sortKeyColumn } from './page';
@@ -74,7 +74,7 @@ export class SelectWriter {
   private charge(fields: Field[], alias: string, isCounted: boolean): string[] {
     const size = (): string => rowSizeSql(fields, this.options.asResponse, (field) => this.masked(field, alias));
     const resources = this.options.metered.filter((resource) => isCounted || resource === 'bytes');
-    return resources.map((resource) => spendSql(resource, resource === 'rows' ? '1' : size()));
+    return resources.map((resource) => (resource === 'rows' ? spendSql(resource, '1') : spendBytesSql(size())));
   }
 
   /** One record for each row of a subquery, which has the scope's alias. */
@@ -90,7 +90,13 @@ export class SelectWriter {
   private rows(query: RowsQuery, parent: string): string {
     const { kind, model, fields, page } = query;
     const alias = this.builder.alias();
-    const subquery = pageSql(query, alias, parent, this.builder, (check) => this.cursorChecks.push(check));
+    // A unique key gives one row without a LIMIT, and PostgreSQL then needs a step less. But the LIMIT also keeps a
+    // charge from being tested before the filter, where it would count hidden rows.
+    const isUnique =
+      kind === 'one' && query.relation && !model.isView && (query.filter === true || this.options.metered.length === 0);
+    const subquery = isUnique
+      ? `SELECT ${alias}.* ${rowsSql(query, alias, parent, this.builder)}`
+      : pageSql(query, alias, parent, this.builder, (check) => this.cursorChecks.push(check));
     return `${kind === 'list' ? 'ARRAY' : ''}(${this.records(fields, subquery, { alias, model, order: page?.order })})`;
   }
 

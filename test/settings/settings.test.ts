@@ -72,6 +72,8 @@ test('.env.example and the manual list every setting, and the example has the tr
     'JWT_JWKS_URL',
     'JWT_ISSUER',
     'JWT_AUDIENCE',
+    'SMTP_URL',
+    'PASSWORD_RESET_URL',
   ];
   expect(readSettings({ ...example, ...Object.fromEntries(unset.map((name) => [name, ''])) })).toEqual(defaults);
 });
