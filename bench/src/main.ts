@@ -3,6 +3,8 @@ import { buildPeers } from '../build/peers';
 import { cleanUp, stopProcess } from './cleanup';
 import { compare, judgeComparison, type Comparison } from './compare';
 import { createDatabase } from './database';
+import { checkLargeSchema } from './large-schema';
+import { checkLiveChanges } from './live';
 import { readOptions, type Options } from './options';
 import { startPostgres } from './postgres';
 import { profile } from './profile';
@@ -39,6 +41,8 @@ async function run(options: Options): Promise<void> {
   if (options.profile) print(await profile(workloads, database, options));
   if (checks.includes('data')) verdicts.push(...(await checkMoreData(workloads, postgres, database, options)));
   if (checks.includes('rows')) verdicts.push(...(await checkMoreRows(reference, options)));
+  if (checks.includes('models')) verdicts.push(...(await checkLargeSchema(postgres)));
+  if (checks.includes('live')) verdicts.push(...(await checkLiveChanges(database)));
   if (checks.includes('soak')) verdicts.push(...(await soak(database, options.soakSeconds)));
 
   if (verdicts.length > 0) print(verdictTable(verdicts));

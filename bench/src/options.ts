@@ -3,7 +3,7 @@ import type { Timing } from './rounds';
 import { SERVERS, type ServerName } from './servers';
 import { WORKLOADS, type WorkloadName } from './workloads';
 
-const CHECKS = ['compare', 'data', 'rows', 'soak'] as const;
+const CHECKS = ['compare', 'data', 'rows', 'models', 'live', 'soak'] as const;
 type Check = (typeof CHECKS)[number];
 
 export interface Options extends Timing {
@@ -36,14 +36,15 @@ function listOption(flag: string, description: string, known: readonly string[],
 
 export function readOptions(): Options {
   const checks =
-    'compare: beside the peers; data: ten times the data; rows: ten times the rows; soak: memory under new queries';
+    'compare: beside the peers; data: ten times the data; rows: ten times the rows; ' +
+    'models: a schema of 100 models; live: 1,000 subscribers; soak: memory under new queries';
   const command = new Command('npm run bench --')
     .description('Measures Trellis beside its peers, on a PostgreSQL server of its own.')
     .addOption(
       new Option('--quick', 'only compare the nested read').implies({ workloads: ['nestedRead'], checks: ['compare'] }),
     )
     .option('--json', 'print requests a second as JSON on the last line')
-    .addOption(listOption('--checks', checks, CHECKS, ['compare', 'data', 'rows']))
+    .addOption(listOption('--checks', checks, CHECKS, ['compare', 'data', 'rows', 'models', 'live']))
     .addOption(listOption('--servers', 'the servers to compare', Object.keys(SERVERS)))
     .addOption(listOption('--workloads', 'the workloads for compare, data and --profile', Object.keys(WORKLOADS)))
     .option('--seconds <n>', 'the length of a round', positive, 3)

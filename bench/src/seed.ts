@@ -77,7 +77,8 @@ export async function undoWrites(url: string, { jobs }: Dataset): Promise<void> 
     `SET session_replication_role = replica;
      DELETE FROM "Selection" WHERE "jobId" ${created};
      DELETE FROM "_JobToTag" WHERE "A" ${created};
-     DELETE FROM "Job" WHERE id ${created}`,
+     DELETE FROM "Job" WHERE id ${created};
+     TRUNCATE trellis.change_log`,
   );
   await query(url, 'VACUUM "Job", "Selection", "_JobToTag"');
 }

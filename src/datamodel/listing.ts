@@ -16,7 +16,7 @@ export function listingOf({ columns, relations }: Model): Listing {
 }
 
 /** The names of all the fields in the model's objectType, computed ones too. */
-export function listedNames({ typeName, definition }: Model): Set<string> {
+export function listedNames({ name, typeName, definition }: Model): Set<string> {
   const names = new Set<string>();
   const ignore = (): void => undefined;
   const block = new core.ObjectDefinitionBlock({
@@ -27,6 +27,15 @@ export function listedNames({ typeName, definition }: Model): Set<string> {
     addDynamicOutputMembers: ignore,
     warn: ignore,
   });
+  const addField = block.field.bind(block) as (...args: unknown[]) => void;
+  block.field = (...args: unknown[]): void => {
+    if (args[0] !== undefined) return addField(...args);
+    const cause = `The type of ${typeName} lists a field that Prisma Client does not have.`;
+    throw modelError(
+      name,
+      `${cause} Mend its name. One with @ignore or an Unsupported type cannot be served: select it as text in a view.`,
+    );
+  };
   // A Nexus plugin may add methods to `t`, as in `t.connectionField`. They are not there yet, and add no column.
   definition.type.value.definition(
     new Proxy(block, { get: (own, key): unknown => (key in own ? Reflect.get(own, key) : ignore) }),

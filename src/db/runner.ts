@@ -4,6 +4,8 @@ export interface Statement extends QueryConfig<unknown[]> {
   rowMode?: 'array';
   /** It belongs to no request, so `onStatement` does not hear it. */
   isBackground?: boolean;
+  /** For a BEGIN: it may wait and go out with the next statement, which saves a round trip. It then has no result. */
+  isHeldBack?: boolean;
 }
 
 /** Where statements are sent: the pool, or one transaction. */

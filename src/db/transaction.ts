@@ -43,7 +43,7 @@ export async function runTransaction<Result>(
         : Promise.reject(new Error('The transaction has ended. Await every call on its db before returning.')),
   };
   try {
-    await runner.query({ text: mode ? `BEGIN ${mode}` : 'BEGIN' });
+    await runner.query({ text: mode ? `BEGIN ${mode}` : 'BEGIN', isHeldBack: true });
     const result = await new Promise<Result>((resolve, reject) => {
       const expire = (): void => reject(sqlError(SqlState.transactionTooLong, 'The transaction took too long.'));
       timer = setTimeout(expire, transactionMs(limits));

@@ -36,9 +36,14 @@ export function explainMistake(error: unknown, root: string, inputs: string[], g
   const clue = clueOf(error);
   const byClue = clue && sources.find((file) => clue.test(String(readIfPresent(resolve(root, file)))));
   const place = placeInStack(error, root, sources) ?? byClue ?? CONFIG_FILE;
+  const [, file, line] = /^(.*):(\d+)$/.exec(place) ?? [];
+  const lines = file ? String(readIfPresent(resolve(root, file))).split('\n') : [];
+  const quoted = lines[Number(line) - 1]?.trim();
   const cause = messageOf(error)
     .replace(/\nRequire stack:[^]*/, '')
     .trim()
     .replace(/(?<![.?])$/, '.');
-  return new OperatorError(`${relative('.', resolve(root, place))}: ${cause}${mendOf(error)}`);
+  return new OperatorError(
+    `${relative('.', resolve(root, place))}: ${cause}${mendOf(error)}${quoted ? `\n  ${quoted.slice(0, 120)}` : ''}`,
+  );
 }

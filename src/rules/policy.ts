@@ -17,6 +17,7 @@ export type FaultListener = (rule: string, cause: string) => void;
 export class Policy implements Author {
   readonly seesAllModels: boolean;
   private readonly isAdmin: boolean;
+  private readonly applied = new Map<string, Filter>();
   private readonly readRules = new Map<Model | Relation, Filter>();
 
   constructor(
@@ -128,7 +129,11 @@ export class Policy implements Author {
   }
 
   private apply(model: Model, name: string, rule: Rule): Filter {
-    return this.orForbidden(model, name, () => parseRule(model, rule(this.viewer)));
+    const key = `${model.name}.${name}`;
+    let filter = this.applied.get(key);
+    if (filter === undefined)
+      this.applied.set(key, (filter = this.orForbidden(model, name, () => parseRule(model, rule(this.viewer)))));
+    return filter;
   }
 
   /** A rule fails when the viewer lacks a claim that it needs. That must refuse the request, and never widen the rule. */

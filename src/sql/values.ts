@@ -5,8 +5,13 @@ import { valueIn, type Column, type Row } from '../datamodel/model';
 
 // Values on their way to PostgreSQL as text, and back from its JSON in the types that Prisma Client gives.
 
+/** New rows share one Date for all their timestamps, and writing it out is slow. */
+let latest: { date?: Date; time?: number; text: string } = { text: '' };
+
 function encodeDate(date: Date, native: string | undefined): string {
-  const text = date.toJSON();
+  if (date !== latest.date || date.getTime() !== latest.time)
+    latest = { date, time: date.getTime(), text: date.toJSON() };
+  const { text } = latest;
   if (native === 'Date') return text.slice(0, 10);
   return native === 'Time' || native === 'Timetz' ? text.slice(11) : text;
 }

@@ -1,21 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/base/package';
 import { eventually } from '../support/eventually';
+import { NPM_ENV as env, run } from '../support/packed';
 import { launch, scratchFolder, whenReady, type Instance } from '../support/processes';
-
-/** The user's npm set-up, without what `npm run` has added to it for this project. */
-const inherited = Object.entries(process.env).filter(([name]) =>
-  /^npm_config_(registry|cache)$|proxy|CERT/i.test(name),
-);
-const env = { ...Object.fromEntries(inherited), npm_config_prefer_offline: 'true', PORT: '0' };
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  const result = await launch(command, args, { cwd, env }).finished;
-  expect(result).toMatchObject({ code: 0 });
-  return result;
-}
 
 /** A repository of the files as they are now, with nothing installed or generated. */
 async function freshClone() {
@@ -109,5 +98,10 @@ describe('in a fresh clone', () => {
 });
 
 test('the package installs from a Git URL, and serves', async () => {
-  await installAndServe(`git+file://${await freshClone()}`);
+  const cwd = await installAndServe(`git+file://${await freshClone()}`);
+  rmSync(join(cwd, '.data'), { recursive: true });
+  await run(cwd, 'npx', '--no', 'trellis', 'init');
+  const starter = await whenReady(launch('npm', ['start'], { cwd, env }));
+  expect(await starter.data('{ notes { id } }', {}, await starter.signUp())).toEqual({ notes: [] });
+  await starter.stop();
 });

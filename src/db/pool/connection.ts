@@ -37,6 +37,8 @@ export class Connection extends Client {
   private localSettings?: string;
   private previous: Promise<unknown> = Promise.resolve();
   private receivedBytes = 0;
+  /** A BEGIN that waits to go out with the next statement. */
+  private heldBack?: string;
   private lost = false;
   private abandonedFor?: DatabaseError;
 
@@ -76,23 +78,28 @@ export class Connection extends Client {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- one signature must stand for all of pg's overloads
   override query(statement: any): any {
     const config = (typeof statement === 'string' ? { text: statement } : statement) as QueryConfig<unknown[]>;
-    const run = (): Promise<QueryResult> => this.run(config);
+    const run = (): Promise<unknown> => this.run(config);
     return (this.previous = this.previous.then(run, run));
   }
 
-  private async run(config: Statement): Promise<QueryResult> {
+  private async run(config: Statement): Promise<QueryResult | void> {
     const { text, values = [] } = config;
     if (values.length > MAX_PARAMETERS) throw sqlError(SqlState.programLimit, 'Too many parameters.');
     if (this.localSettings && this.getTransactionStatus() === 'I') return this.runWith(this.localSettings, config);
     if (!config.isBackground) this.options.onStatement?.(text, values);
+    if (config.isHeldBack && this.prepared) return void (this.heldBack = text);
     const statement = values.length > 0 || config.rowMode ? this.prepared?.find(text) : undefined;
+    const opening = this.heldBack;
+    this.heldBack = undefined;
+    const isJoined = opening !== undefined && statement?.isNew === false;
+    if (opening !== undefined && !isJoined) await this.send({ text: opening });
     if (!statement) return this.send(config);
     try {
-      return await this.send({ ...config, name: statement.name });
+      return await this.send({ ...config, name: statement.name }, isJoined ? opening : undefined);
     } catch (error) {
       if (statement.isNew || !isStale(error)) throw error;
       this.prepared?.clear();
-      if (this.getTransactionStatus() === 'I') return this.send(config);
+      if (!isJoined && this.getTransactionStatus() === 'I') return this.send(config);
       // The error has aborted the transaction. Reported as a lost race, all of it is run again.
       throw sqlError(SqlState.serializationFailure, error.message);
     }
@@ -116,7 +123,8 @@ export class Connection extends Client {
     return result;
   }
 
-  private async send(config: QueryConfig<unknown[]>): Promise<QueryResult> {
+  /** `opening` shares the statement's round trip. If it fails, PostgreSQL skips the statement too. */
+  private async send(config: QueryConfig<unknown[]>, opening?: string): Promise<QueryResult> {
     this.throwIfAbandoned();
     this.receivedBytes = 0;
     // The server's own timeout is absent behind a pooler and in PGlite, and is not heard when the network fails.
@@ -127,7 +135,18 @@ export class Connection extends Client {
     try {
       // With pg's own promise, V8 allocates the callback among long-lived objects, and every result follows it there.
       return await new Promise((resolve, reject) => {
-        super.query(config, (error: Error | null, result) => (error ? reject(error) : resolve(result)));
+        const wire = this.connection;
+        wire.stream.cork();
+        if (opening) {
+          wire.parse({ text: opening, name: '', types: [] }, true);
+          wire.bind({}, true);
+          wire.execute({}, true);
+        }
+        super.query(config, (error: Error | null, result) => {
+          if (error) reject(error);
+          else resolve(opening ? ((result as unknown as QueryResult[]).at(-1) as QueryResult) : result);
+        });
+        wire.stream.uncork();
       });
     } catch (error) {
       this.throwIfAbandoned();

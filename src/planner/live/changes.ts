@@ -4,7 +4,6 @@ import { keyOf } from '../../datamodel/keys';
 import type { Model, Row } from '../../datamodel/model';
 import { againQuery } from '../../query/query';
 import { guardQuery } from '../../rules/guard';
-import { Reader } from '../../rules/reader';
 import { idText } from '../../writes/events';
 import { RequestContext } from '../context';
 import { parseDemand } from '../demand';
@@ -12,6 +11,7 @@ import { nodesAt } from '../subfields';
 import { LONGEST_LAG_MS } from './change-feed';
 import { missedEvents, streamOf } from './inbox';
 import { credentialsOf } from './shared-work';
+import { readSightings } from './sightings';
 
 interface Change {
   action: 'CREATED' | 'UPDATED' | 'DELETED';
@@ -37,18 +37,12 @@ export async function subscribeToChanges(
   guardQuery(againQuery(model, [], fields, filter), ctx.access.policy);
   const credentials = credentialsOf(caller);
 
-  return streamOf(await services.changes.subscribe(model), async ({ rows, before, after, foundAt, shared }) => {
+  return streamOf(await services.changes.subscribe(model), async (batch) => {
+    const { rows, foundAt, shared } = batch;
     if (Date.now() - foundAt > LONGEST_LAG_MS) throw missedEvents();
     RequestContext.renew(ctx, (await shared.identify(services.identify, caller, credentials))?.viewer ?? null);
-    const both = [
-      { ...againQuery(model, rows, [], filter), name: 'was', asOf: before },
-      { ...againQuery(model, rows, fields, filter), name: 'is', asOf: after },
-    ];
-    const reader = new Reader(shared, ctx.access.policy, ctx.budget);
-    const { was, is } = (await reader.read({ kind: 'bundle', name: '', fields: both })) as Record<
-      'was' | 'is',
-      (Row | null)[]
-    >;
+    const query = guardQuery(againQuery(model, rows, fields, filter), ctx.access.policy);
+    const { was, is } = await readSightings(batch, query, ctx.budget);
     return rows.flatMap((row, index): Change[] => {
       const node = is[index] ?? null;
       if (!node && !was[index]) return [];

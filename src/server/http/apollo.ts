@@ -11,6 +11,7 @@ import {
 } from 'apollo-server-core';
 import { ApolloServer, type ExpressContext } from 'apollo-server-express';
 import {
+  buildSchema,
   execute,
   parse,
   type ExecutionResult,
@@ -128,7 +129,8 @@ export async function startApollo(schema: GraphQLSchema, plugins: object[]): Pro
     sizeCalculation: (text) => 2 * text.length + BYTES_PER_ENTRY,
   });
   const server = new ApolloServer({
-    schema,
+    // Apollo hashes its schema at the start, which takes a second for a large one. Only a plugin would look at it.
+    schema: plugins.length > 0 ? schema : buildSchema('type Query { unused: Int }'),
     context: (visit) => visit,
     executor: async ({ request }) => runAdmitted(schema, request),
     cache: {

@@ -1,0 +1,299 @@
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PACKAGE_ROOT } from '../../src/base/package';
+import { fencesOf } from '../docs/fences';
+import { usePostgresServer } from '../operations/support';
+import { connect } from '../server/socket';
+import { createServerDatabase } from '../support/database';
+import { eventually } from '../support/eventually';
+import { NPM_ENV, run, usePackage } from '../support/packed';
+import { freePort } from '../support/postgres';
+import { launch, scratchFolder, whenReady } from '../support/processes';
+import { folderOf, startFixture } from './support/fixture';
+import { searchForLeak } from './support/no-leak';
+import { SECRET, tokenFor } from './support/tokens';
+import { walkEveryModel } from './support/walk';
+
+const { tarball, newProject } = usePackage();
+const postgres = usePostgresServer();
+const emptyDatabase = async () => (await createServerDatabase(postgres.url)).env;
+
+test('the declarations resolve in every module system', async () => {
+  await run(PACKAGE_ROOT, 'npx', 'attw', tarball(), '--entrypoints', '.', './testing');
+});
+
+describe('the starter', () => {
+  let project: ReturnType<typeof newProject>;
+  const path = (name: string) => join(project.cwd, name);
+  const CREATE = 'mutation { createOneNote(data: { text: " Buy seeds " }) { text } }';
+  beforeAll(async () => {
+    project = newProject();
+    expect(await project.trellis('init')).toContain('Next: npm start');
+  });
+
+  test('serves with npm start, and passes its own test', async () => {
+    const server = await whenReady(launch('npm', ['start'], { cwd: project.cwd, env: NPM_ENV }));
+    await server.data(CREATE, {}, await server.signUp());
+    await server.stop();
+    await run(project.cwd, 'npm', 'test');
+  });
+
+  test.each([
+    ['src/models/note.ts', 'Note.text', 'Note.txet', /src\/models\/note\.ts[^]*txet/],
+    [
+      'src/models/note.ts',
+      'update: (viewer) => ({ ownerId',
+      'update: (viewer) => ({ onwerId',
+      /src\/models\/note\.ts[^]*onwerId[^]*Mend/,
+    ],
+    ['src/models/note.ts', "owner: 'owner'", "onwer: 'owner'", /src\/models\/note\.ts[^]*onwer[^]*owner/],
+    ['src/models/note.ts', "'Note', {", "'Note' {", /src\/models\/note\.ts:\d+/],
+    ['trellis.config.ts', 'accounts()', 'accounts', /trellis\.config\.ts[^]*add \(\)/],
+    ['prisma/schema.prisma', '"postgresql"', '"mysql"', /mysql[^]*PostgreSQL/],
+  ])('in %s, changing %s to %s gets a message and no stack', async (file, right, wrong, message) => {
+    const text = readFileSync(path(file), 'utf8');
+    writeFileSync(path(file), text.replace(right, wrong));
+    const { code, stderr } = await project.start(['generate']).finished;
+    writeFileSync(path(file), text);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+
+  test("runs the manual's hooks, job and subscription", async () => {
+    const fences = fencesOf('docs/hooks.md');
+    for (const { info, text } of fences) if (info.includes('file=')) writeFileSync(path(info.split('file=')[1]), text);
+    const server = await project.serve();
+    const token = await server.signUp('kim@example.com');
+    const socket = await connect(server.url, token);
+    const id = await socket.subscribe(fences.find(({ info }) => info === 'graphql starter')!.text);
+
+    expect(await server.data(CREATE, {}, token)).toEqual({ createOneNote: { text: 'Buy seeds' } });
+    expect(await socket.next(id)).toMatchObject({
+      data: { noteChanged: { action: 'CREATED', node: { text: 'Buy seeds' } } },
+    });
+    await server.printed(/^create: Buy seeds$/m);
+    const { errors } = await server.request(
+      'mutation { createManyNote(data: [{ text: "a" }, { text: "spam" }]) { id } }',
+      {},
+      token,
+    );
+    expect(errors![0].message).toBe('data.1.text: No spam, please.');
+    socket.socket.close();
+    await server.stop();
+  });
+
+  test('has types that refuse wrong code', async () => {
+    cpSync(join(__dirname, 'wrong-code.txt'), path('src/wrong.ts'));
+    expect(await project.typeCheck()).toMatchObject({ code: 0, stdout: '' });
+    rmSync(path('src/wrong.ts'));
+  });
+
+  test("builds and starts by its Dockerfile's commands, and then needs no sources", async () => {
+    const cwd = scratchFolder();
+    const ignored = readFileSync(path('.dockerignore'), 'utf8').split('\n');
+    for (const name of readdirSync(project.cwd))
+      if (!ignored.includes(name)) cpSync(path(name), join(cwd, name), { recursive: true });
+    const dockerfile = readFileSync(path('Dockerfile'), 'utf8');
+    for (const [, command] of dockerfile.matchAll(/^RUN (.*)/gm)) await run(cwd, 'sh', '-c', command);
+    for (const name of ['src', 'generated', 'trellis.config.ts']) rmSync(join(cwd, name), { recursive: true });
+
+    const [command, ...args] = JSON.parse(/^CMD (.*)/m.exec(dockerfile)![1]);
+    const server = await whenReady(
+      launch(command, args, { cwd, env: { ...(await emptyDatabase()), NODE_ENV: 'production', PORT: '0' } }),
+    );
+    await server.data(CREATE, {}, await server.signUp());
+    expect(await server.stop()).toMatchObject({ code: 0 });
+  });
+});
+
+test('the tenants project keeps hidden data from a JWT viewer', async () => {
+  const project = newProject();
+  for (const name of ['prisma', 'src', 'trellis.config.ts'])
+    cpSync(join(folderOf('tenants'), name), join(project.cwd, name), { recursive: true });
+  const env = await emptyDatabase();
+  await project.trellis('migrate deploy', env);
+  const server = await project.serve({ ...env, JWT_SECRET: SECRET, COMPILE_AFTER: '0' });
+  // This one only fills the database that the two share.
+  const filler = await startFixture('tenants', env);
+  try {
+    const viewer = { request: (query: string) => server.request(query, {}, tokenFor({ sub: '1', team: 1 })) };
+    for (const type of ['Query', 'Mutation'] as const) {
+      const { leak, share } = await searchForLeak(filler, viewer, type, 3);
+      expect([leak, share! > 0.1]).toEqual([undefined, true]);
+    }
+  } finally {
+    await filler.close();
+    await server.stop();
+  }
+});
+
+describe('adopting the awkward schema', () => {
+  const admin = tokenFor({ sub: 'admin', role: 'ADMIN' });
+  function copy() {
+    const project = newProject();
+    for (const name of ['data model', 'prisma.config.ts'])
+      cpSync(join(folderOf('awkward'), name), join(project.cwd, name), { recursive: true });
+    const edit = (name: string, change: (text: string) => string) => {
+      const file = join(project.cwd, 'data model', name);
+      writeFileSync(file, change(readFileSync(file, 'utf8')));
+    };
+    return { ...project, edit };
+  }
+  const embedded = async () => ({ DATA_DIR: scratchFolder() });
+
+  test.each([
+    ['the embedded database', embedded, emptyDatabase, false],
+    ['a server, with relationMode = "prisma"', emptyDatabase, embedded, true],
+  ])('on %s: every model works, and survives a backup', async (_, first, second, isEmulated) => {
+    const project = copy();
+    if (isEmulated) {
+      project.edit('base.prisma', (text) => text.replace('schemas ', 'relationMode = "prisma"\n  schemas '));
+      project.edit('relations.prisma', (text) =>
+        text
+
+          // Prisma would take a view's row for one that depends on its Org.
+          .replace(/^.*(summary +OrgSummary|org +Org +@relation\(fields: \[orgId\], references: \[id\]\)$).*/gm, '')
+          .replace(/NoAction|SetDefault/g, 'Restrict')
+          .replace(
+            /(@relation\("(hatched|mentoring)", fields: .*?references: \[\w+\]).*/g,
+            '$1, onDelete: Restrict, onUpdate: Restrict)',
+          ),
+      );
+      project.edit('all migrations/20260101000000_first tables/migration.sql', (text) =>
+        text.replace(/^.*FOREIGN KEY.*$/gm, ''),
+      );
+    }
+    await project.trellis('init');
+    const [from, to] = [
+      { ...(await first()), JWT_SECRET: SECRET },
+      { ...(await second()), JWT_SECRET: SECRET },
+    ];
+    await project.trellis('migrate deploy', from);
+    let server = await project.serve(from);
+
+    const { models, failures, ...counts } = await walkEveryModel(
+      (query, variables) => server.request(query, variables, admin),
+      async () => {
+        const query =
+          '{ specimenList { id bytes jsons ranks money zoned } readings { at } tasks { id project { org { slug } } } hens { egg { id } } }';
+        const before = await server.data(query, {}, admin);
+        await server.stop();
+        await project.trellis('backup all.backup', from);
+        await project.trellis('restore all.backup', to);
+        server = await project.serve(to);
+        expect(await server.data(query, {}, admin)).toEqual(before);
+      },
+    );
+    expect([failures, Object.values(counts), models > 20]).toEqual([[], Array(4).fill(models), true]);
+    await server.stop();
+  });
+
+  test('init leaves secrets out, and when run again adds new models only', async () => {
+    const project = copy();
+    const model = (name: string) => `model ${name} {\n  id Int @id\n  password String?\n  @@schema("public")\n}\n`;
+    project.edit('names.prisma', (text) => text + model('Login'));
+    expect(await project.trellis('init')).toContain('Login.password');
+    const file = join(project.cwd, 'src/models/login.ts');
+    expect(readFileSync(file, 'utf8')).toContain('// t.field(Login.password);');
+    appendFileSync(file, '// Mine.\n');
+    project.edit('names.prisma', (text) => text + model('SecondLogin'));
+    expect((await project.trellis('init')).match(/^Wrote src.*/gm)).toEqual(['Wrote src/models/second-login.ts']);
+    expect([readFileSync(file, 'utf8').endsWith('// Mine.\n'), existsSync(join(project.cwd, 'Dockerfile'))]).toEqual([
+      true,
+      true,
+    ]);
+  });
+});
+
+describe('jobs', () => {
+  const KILLS = 20;
+  const WRITERS = 6;
+  let project: ReturnType<typeof newProject>;
+  const linesOf = (file: string) => (existsSync(file) ? readFileSync(file, 'utf8').trim().split('\n') : []);
+
+  beforeAll(async () => {
+    project = newProject();
+    await project.trellis('init');
+    cpSync(join(__dirname, 'jobs-config.txt'), join(project.cwd, 'trellis.config.ts'));
+  });
+
+  async function prepare(storage: object) {
+    const env = { ...storage, RAN: join(scratchFolder(), 'ran'), JOB_CONCURRENCY: '20', LOG_LEVEL: 'error' };
+    await project.trellis('migrate deploy', env);
+    return env;
+  }
+  const send = (server: any, text: string) => server.request(`mutation { act(text: "${text}") }`);
+
+  test.each([
+    ['the embedded database', async () => ({ DATA_DIR: scratchFolder() })],
+    ['a server', emptyDatabase],
+  ])('on %s, kill -9 loses no acknowledged job and runs no undone one', async (_, storage) => {
+    const env = await prepare(await storage());
+    const acknowledged: string[] = [];
+    for (let kill = 0; kill < KILLS; kill++) {
+      const server = await project.serve(env);
+      const before = acknowledged.length;
+      const writers = Array.from({ length: WRITERS }, async (_, writer) => {
+        for (let n = 0; ; n++) {
+          const text = `${n % 3 === 2 ? 'undone' : 'kept'} ${kill}-${writer}-${n}`;
+          const answer = await send(server, text).catch(() => undefined);
+          if (!answer) return;
+          if (!answer.errors) acknowledged.push(text);
+        }
+      });
+      await eventually(() => expect(acknowledged.length).toBeGreaterThan(before + 2 * WRITERS));
+      await sleep(kill * 7);
+      await server.stop('SIGKILL');
+      await Promise.all(writers);
+    }
+
+    const server = await project.serve(env);
+    const missing = () => acknowledged.filter((text) => !linesOf(env.RAN).includes(text));
+    for (let seconds = 0; seconds < 40 && missing().length > 0; seconds++) await sleep(1_000);
+    const { stored } = await server.data('{ stored }');
+    await server.stop();
+    expect(missing()).toEqual([]);
+    expect(linesOf(env.RAN).filter((text) => !stored.includes(text))).toEqual([]);
+  });
+
+  test('with two instances and a worker, each runs once', async () => {
+    const env = await prepare(await emptyDatabase());
+    const servers = await Promise.all([project.serve(env), project.serve(env)]);
+    const worker = project.start(['work'], env);
+    await worker.printed(/ready for jobs/);
+    const texts = Array.from({ length: 400 }, (_, n) => `kept ${n}`);
+    await Promise.all(texts.map((text, n) => send(servers[n % 2], text)));
+    await eventually(() => expect(linesOf(env.RAN).length).toBeGreaterThanOrEqual(texts.length));
+    for (const program of [...servers, worker]) expect(await program.stop()).toMatchObject({ code: 0 });
+    expect(linesOf(env.RAN).sort()).toEqual(texts.sort());
+  });
+
+  test('a failed one is counted and listed, survives a backup, and can be retried', async () => {
+    const env = await prepare(await emptyDatabase());
+    const metricsPort = await freePort();
+    const server = await project.serve({
+      ...env,
+      BROKEN: 'true',
+      JOB_ATTEMPTS: '1',
+      METRICS_PORT: String(metricsPort),
+    });
+    await send(server, 'kept');
+    await eventually(async () =>
+      expect(await project.trellis('jobs list', env)).toMatch(/^1 +note +failed +1 attempt +The line is down\.$/m),
+    );
+    const metrics = await (await fetch(`http://127.0.0.1:${metricsPort}/metrics`)).text();
+    expect(metrics).toContain('trellis_job_runs_total{job="note",outcome="failed"} 1');
+    expect(metrics).toContain('trellis_jobs{state="failed"} 1');
+    await server.stop();
+
+    const moved = { ...env, ...(await emptyDatabase()) };
+    await project.trellis('backup jobs.backup', env);
+    await project.trellis('restore jobs.backup', moved);
+    expect(await project.trellis('jobs retry 1', moved)).toContain('1 job is due now.');
+    const worker = project.start(['work'], moved);
+    await eventually(() => expect(linesOf(env.RAN)).toEqual(['kept']));
+    await worker.stop();
+    expect(await project.trellis('jobs list', moved)).toContain('The queue is empty.');
+  });
+});
