@@ -95,12 +95,13 @@ export async function walkEveryModel(request: Request, whileFull = async () => {
   const begun = new Set<string>();
   async function create(model: string): Promise<any> {
     if (rows.has(model)) return rows.get(model);
-    // On a cycle of required relations, a record must be there already.
-    const list = Object.values(queries).find(
-      ({ type }) => String(type) === `[${getNamedType(queryFor(model, 'WhereUniqueInput').type)}!]!`,
-    )!;
-    if (begun.has(model) || !mutations[`createOne${model}`])
+    // On a cycle of required relations, or without a create operation, a record must be there already.
+    if (begun.has(model) || !mutations[`createOne${model}`]) {
+      const list = Object.values(queries).find(({ type }) =>
+        [`[${model}!]!`, `[${model}Record!]!`].includes(String(type)),
+      )!;
       return (await request(`{ rows: ${list.name} { ${leavesOf(list.type)} } }`)).data.rows[0];
+    }
     begun.add(model);
     const fields = fieldsOf(mutations[`createOne${model}`].args.find(({ name }) => name === 'data')!.type);
     const data: any = {};
@@ -122,6 +123,8 @@ export async function walkEveryModel(request: Request, whileFull = async () => {
   }
   for (const model of models) if (!begun.has(model)) await create(model);
   counts.created = rows.size;
+  // With no listed key, a record cannot be named again.
+  for (const model of rows.keys()) if (!schema.getType(`${model}WhereUniqueInput`)) rows.delete(model);
 
   for (const [model, row] of rows) {
     const { name, type } = queryFor(model, 'WhereUniqueInput');
