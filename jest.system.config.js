@@ -4,5 +4,5 @@ module.exports = {
   testMatch: ['**/*.system.test.ts'],
   testPathIgnorePatterns: [],
   testTimeout: 900_000,
-  maxWorkers: 1,
+  maxWorkers: 2,
 };

@@ -143,7 +143,9 @@ export class Policy implements Author {
     } catch (error) {
       if (error instanceof TrellisError) throw error;
       this.onFault(`${model.name}.${name}`, messageOf(error));
-      throw forbidden(`Your sign-in lacks something that the access rules of ${model.name} need.`);
+      throw forbidden(
+        `Your sign-in lacks a claim that the access rules of ${model.name} need, or has it in another type. The server's log says which.`,
+      );
     }
   }
 }

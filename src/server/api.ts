@@ -11,6 +11,7 @@ import { assemble } from '../schema/assemble';
 import type { Project, ProjectConfig, ViewerSource } from '../schema/config';
 import type { Settings } from '../settings/settings';
 import type { Logger } from './logger';
+import { warnOfMissingColumns } from './missing-columns';
 
 /** An open database that knows which project it was opened for. */
 export type ProjectDatabase = OpenDatabase & { readonly project: Project };
@@ -70,6 +71,7 @@ export function createApi(database: ProjectDatabase, settings: Settings, logger:
     hasNexusPlugins: Boolean(config.nexusPlugins?.length),
     services,
     async start() {
+      await warnOfMissingColumns(services).catch(onError);
       stopSweeping = await startSweeping(database.pool, onError, viewers.litter);
     },
     async close() {

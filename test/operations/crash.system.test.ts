@@ -3,7 +3,8 @@ import { eventually } from '../support/eventually';
 import { CLI, launch, scratchFolder, serve, type Instance } from '../support/processes';
 import { createJob, migratedDatabase, usePostgresServer } from './support';
 
-const KILLS = 20;
+/** projects/packed.system.test.ts kills a server twenty times more, with jobs running. */
+const KILLS = 6;
 const WRITERS = 8;
 
 const postgres = usePostgresServer();
@@ -31,7 +32,7 @@ test.each([
     const before = acknowledged.length;
     const writers = Array.from({ length: WRITERS }, (_, i) => write(server, token, `${kill}-${i}`, acknowledged));
     await eventually(() => expect(acknowledged.length).toBeGreaterThan(before + WRITERS));
-    await sleep(kill * 7);
+    await sleep(kill * 23);
     await server.stop('SIGKILL');
     await Promise.all(writers);
     server = await serve(env);

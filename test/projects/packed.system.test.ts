@@ -60,6 +60,15 @@ describe('the starter', () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
+  test('says at the start that a new column has no migration', async () => {
+    const text = readFileSync(path('prisma/schema.prisma'), 'utf8');
+    writeFileSync(path('prisma/schema.prisma'), text.replace('model Note {', '$&\n  colour String?'));
+    const server = await project.serve();
+    await server.printed(/The database lacks Note\.colour.*migrate new/);
+    await server.stop();
+    writeFileSync(path('prisma/schema.prisma'), text);
+  });
+
   test("runs the manual's hooks, job and subscription", async () => {
     const fences = fencesOf('docs/hooks.md');
     for (const { info, text } of fences) if (info.includes('file=')) writeFileSync(path(info.split('file=')[1]), text);
@@ -191,9 +200,10 @@ describe('adopting the awkward schema', () => {
 
   test('init leaves secrets out, and when run again adds new models only', async () => {
     const project = copy();
-    const model = (name: string) => `model ${name} {\n  id Int @id\n  password String?\n  @@schema("public")\n}\n`;
+    const model = (name: string) =>
+      `model ${name} {\n  id Int @id\n  password String?\n  apiKey String?\n  @@schema("public")\n}\n`;
     project.edit('names.prisma', (text) => text + model('Login'));
-    expect(await project.trellis('init')).toContain('Login.password');
+    expect(await project.trellis('init')).toContain('Login.password, Login.apiKey');
     const file = join(project.cwd, 'src/models/login.ts');
     expect(readFileSync(file, 'utf8')).toContain('// t.field(Login.password);');
     appendFileSync(file, '// Mine.\n');

@@ -38,6 +38,8 @@ import * as models from '${modelsImport}';
 
 export default defineConfig({
   models,
+  // The viewer is the token's claims, and its id is text. For an integer id, map them:
+  // jwtViewer({ toViewer: (claims) => ({ id: Number(claims.sub), role: claims.role as string }) })
   viewer: jwtViewer(),
   isAdmin: (viewer) => viewer.role === 'ADMIN',${generated === 'generated' ? '' : `\n  generated: '${generated}',`}
 });
@@ -87,6 +89,7 @@ function addModelFiles(
 
 function nextSteps({ migrations }: ProjectPaths, { urlVariable = 'DATABASE_URL' }: PrismaSchema): string {
   const lines = [
+    'Read the model files for other secrets: whoever may read a model reads every field that it lists.',
     'Every rule is adminsOnly. Set JWT_SECRET or JWT_JWKS_URL; a token with "sub" and "role": "ADMIN" may do everything.',
     'Without DATABASE_URL, Trellis uses an embedded database in .data/. With it, run "npx trellis migrate deploy" first,',
     'or "npx trellis migrate baseline" if that database has tables but no history of migrations.',
@@ -109,5 +112,10 @@ export async function adoptProject(found: ProjectPaths, say: Report): Promise<st
   const modelsImport = `./${folder}${extension && `/index${extension}`}`;
   createFile(root, CONFIG_FILE, configFile(modelsImport, portablePath(root, paths.generated)), say);
   addModelFiles(paths, folder, models, say);
-  return isNew ? nextSteps(paths, schema) : 'Next: npx trellis serve';
+  if (!isNew)
+    return 'If the schema has changed, write its migration with "npx trellis migrate new <name>".\nNext: npx trellis serve';
+  if (!existsSync(join(root, '.gitignore'))) createFile(root, '.gitignore', 'node_modules/\n.data/\n.env\n', say);
+  else if (!textOf(join(root, '.gitignore')).includes('.data'))
+    say('Add .data/ to .gitignore: the embedded database goes there.');
+  return nextSteps(paths, schema);
 }

@@ -3,7 +3,10 @@ import type { FieldDescription, ModelDescription } from '../../datamodel/descrip
 const OWN_NAMES = ['model', 'objectType', 'adminsOnly', 'defineModel', 't'];
 
 export function isLikelySecret({ name, type }: FieldDescription): boolean {
-  return /password|token|secret|hash/i.test(name) && ['String', 'Bytes', 'Json'].includes(type);
+  return (
+    /password|token|secret|hash|(api|private|access|signing|encryption)_?key/i.test(name) &&
+    ['String', 'Bytes', 'Json'].includes(type)
+  );
 }
 
 /** A model file that lists the fields, with likely secrets commented out, and lets nobody but admins in. */
