@@ -43,12 +43,12 @@ export class Policy implements Author {
     let rule = this.readRules.get(model);
     if (rule !== undefined) return rule;
     rule = this.apply(model, 'read', model.definition.rules.read);
-    this.readRules.set(model, rule);
     for (const relation of model.relations.values()) {
       if (!relation.hidesItsRow) continue;
       const parentIsReadable = related(relation, this.readable(relation.target));
       rule = and(given(rule, parentIsReadable), parentIsReadable);
     }
+    // Kept only when whole: a parent's rule may throw, and the request goes on to its other fields.
     this.readRules.set(model, rule);
     return rule;
   }

@@ -1,5 +1,5 @@
 import { plugin } from 'nexus';
-import { addTeams, ADMIN, MEMBER, OUTSIDER, startFixture, useFixture } from './support/fixture';
+import { addTeams, ADMIN, MEMBER, OUTSIDER, startFixture, useFixture, withOptions } from './support/fixture';
 
 describe('a project of its own', () => {
   const fixture = useFixture('tenants', { ANONYMOUS_WRITES_PER_MINUTE: '2', COMPILE_AFTER: '0' });
@@ -74,6 +74,33 @@ describe('a project of its own', () => {
 
   test('context adds to ctx', async () => {
     expect(await fixture.as(null).data('{ language }')).toEqual({ language: '*' });
+  });
+});
+
+/** The project with some of its rules replaced. */
+function useRules(rules: Record<string, object>) {
+  const fixture = useFixture('tenants', {}, (config) => {
+    const options = Object.entries(rules).map(([name, own]) => [
+      name,
+      { rules: { ...config.models[name].rules, ...own } },
+    ]);
+    return withOptions(Object.fromEntries(options))(config);
+  });
+  beforeAll(() => addTeams(fixture));
+  return fixture;
+}
+
+describe('a missing claim', () => {
+  const fixture = useRules({
+    team: { read: (viewer: any) => (viewer ? { name: viewer.teamName } : false) },
+    member: { read: () => true },
+  });
+
+  test("in a parent's rule refuses every field of the request", async () => {
+    const field = 'member(where: {id: 3}) { team { name } }';
+    const { data, errors } = await fixture.as(MEMBER).request(`{ first: ${field} second: ${field} }`);
+    expect(data).toEqual({ first: null, second: null });
+    expect(errors!.map(({ extensions }) => extensions!.code)).toEqual(['FORBIDDEN', 'FORBIDDEN']);
   });
 });
 
