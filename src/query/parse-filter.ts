@@ -60,6 +60,9 @@ export function parseColumn(
   path: InputPath,
   input: Input,
 ): Filter {
+  // JSON drops a key that is undefined, and a smaller value is contained in more rows.
+  if (column.type === 'Json' && input.refusesUndefined && holdsUndefined(value))
+    return input.refuse(path, 'A part of this condition is undefined.');
   if (column.type === 'Json' && !column.isList) return parseJsonFilter(column, value, path, input);
   if (!isPlainObject(value)) return equals(column, value, insensitive, path, input);
   const { mode, ...operands } = input.fields(value, operatorsOf(column) as PlainOperator[], path);
@@ -85,6 +88,10 @@ export function parseColumn(
     }
   });
   return and(...conditions);
+}
+
+function holdsUndefined(value: unknown): boolean {
+  return Array.isArray(value) || isPlainObject(value) ? Object.values(value).some(holdsUndefined) : value === undefined;
 }
 
 function equals(column: Column, value: unknown, insensitive: boolean, path: InputPath, input: Input): Filter {

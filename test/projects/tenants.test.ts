@@ -94,6 +94,7 @@ describe('a missing claim', () => {
   const fixture = useRules({
     team: { read: (viewer: any) => (viewer ? { name: viewer.teamName } : false) },
     member: { read: () => true },
+    note: { read: (viewer: any) => (viewer ? { details: { array_contains: [{ group: viewer.group }] } } : false) },
   });
 
   test("in a parent's rule refuses every field of the request", async () => {
@@ -101,6 +102,13 @@ describe('a missing claim', () => {
     const { data, errors } = await fixture.as(MEMBER).request(`{ first: ${field} second: ${field} }`);
     expect(data).toEqual({ first: null, second: null });
     expect(errors!.map(({ extensions }) => extensions!.code)).toEqual(['FORBIDDEN', 'FORBIDDEN']);
+  });
+
+  test('inside a JSON value does not widen the rule', async () => {
+    await fixture.prisma.note.create({ data: { text: 'n', teamId: 1, authorId: 2, details: [{ group: 'staff' }] } });
+    const count = (group?: string) => fixture.as({ ...MEMBER, teamName: 'one', group }).request('{ notesCount }');
+    expect(await count('staff')).toEqual({ data: { notesCount: 1 } });
+    expect((await count()).errors?.[0].extensions!.code).toBe('FORBIDDEN');
   });
 });
 
