@@ -40,6 +40,14 @@ function fieldsSetBy(column: Column): (Column | Relation)[] {
   ];
 }
 
+export function fieldCheck(policy: Policy, field: Column | Relation): Check {
+  const { model, name } = field;
+  return {
+    filter: policy.writableField(field),
+    refuse: (path) => errorAt('FORBIDDEN', [...path, name], `You may not set ${model.name}.${name} to this.`),
+  };
+}
+
 /** The checks that a write of these columns calls for. An update needs none that it cannot have broken. */
 export function checksFor(policy: Policy, model: Model, action: 'create' | 'update', written: Column[]): Check[] {
   const rowChecks: Check[] = [
@@ -53,12 +61,7 @@ export function checksFor(policy: Policy, model: Model, action: 'create' | 'upda
     })),
   ];
   const fieldChecks = (model.definition.rules.fields ? written : []).flatMap((column) =>
-    fieldsSetBy(column).map((field): Check => ({
-      filter: policy.writableField(field),
-      column,
-      refuse: (path) =>
-        errorAt('FORBIDDEN', [...path, field.name], `You may not set ${model.name}.${field.name} to this.`),
-    })),
+    fieldsSetBy(column).map((field): Check => ({ ...fieldCheck(policy, field), column })),
   );
   const isAffected = ({ filter }: Check): boolean =>
     action === 'create' || columnsIn(filter).some((column) => written.includes(column));

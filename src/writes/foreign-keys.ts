@@ -25,7 +25,7 @@ export function isSameValue(one: unknown, other: unknown): boolean {
   return one === other || (typeof one === 'object' && canonicalJson(one) === canonicalJson(other));
 }
 
-const isShared = ({ relations }: Column): boolean => relations.length > 1;
+export const isShared = ({ relations }: Column): boolean => relations.length > 1;
 
 export function hasSharedColumn({ foreignKey }: Relation): boolean {
   return foreignKey?.columns.some(isShared) ?? false;

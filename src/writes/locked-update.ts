@@ -1,13 +1,21 @@
 import type { InputPath } from '../base/errors';
 import { groupBy } from '../base/lists';
 import { canonicalJson } from '../base/objects';
-import { keyText } from '../datamodel/keys';
+import { isLinked, keyText } from '../datamodel/keys';
 import type { Column, Model, Row } from '../datamodel/model';
 import { amongRows, type Filter } from '../query/filter';
 import { logCreated, logUpdating } from './changes';
-import { writtenColumns } from './checks';
+import { fieldCheck, verifyRows, writtenColumns } from './checks';
 import { eventsOf } from './events';
-import { checkReferences, givenForeignKeys, isSameValue, linksKeptIn, withLinks, type Referrer } from './foreign-keys';
+import {
+  checkReferences,
+  givenForeignKeys,
+  isSameValue,
+  isShared,
+  linksKeptIn,
+  withLinks,
+  type Referrer,
+} from './foreign-keys';
 import { hasHooks, isJudgedLater, queueAfterWrite, throughHook } from './hooks';
 import { byKeys, hasFineKey } from './prisma';
 import { lockRows, usefulColumns, type WriteScope } from './scope';
@@ -75,11 +83,26 @@ export async function lockAndUpdate(scope: WriteScope, where: Filter, change: Ch
     planned.flatMap(({ row, values }) => (changesKey(model, values) ? [row] : [])),
   );
   await checkStored(scope, change, checks, planned);
+  await checkCarriedLinks(scope, model, planned);
   for (const { row, before } of planned) {
     scope.events.push(...eventsOf(model, row, before));
     if (isWritten) queueAfterWrite(scope, model, path, before, row);
   }
   return planned.map(({ row }) => row);
+}
+
+/** A new value in a shared column points all its relations at other records, so each must meet its write rule. */
+async function checkCarriedLinks(scope: WriteScope, model: Model, planned: Planned[]): Promise<void> {
+  for (const relation of model.relations.values()) {
+    const { foreignKey } = relation;
+    const shared = foreignKey?.columns.filter(isShared) ?? [];
+    if (!foreignKey || shared.length === 0) continue;
+    const moved = planned.filter(
+      ({ before, row }) =>
+        isLinked(foreignKey, row) && shared.some(({ name }) => !isSameValue(row[name], before[name])),
+    );
+    if (moved.length > 0) await verifyRows(scope, model, [fieldCheck(scope.policy, relation)], moved);
+  }
 }
 
 function referrerOf(scope: WriteScope, { model, links = [] }: Change, { before, values, path }: Planned): Referrer {

@@ -1,8 +1,9 @@
 import type { Model, Row } from '../datamodel/model';
 import { and, definite, type Filter } from '../query/filter';
 import { expectLogged, logUpdating } from './changes';
+import { writtenColumns } from './checks';
 import { watchesAny } from './events';
-import { givenForeignKeys, hasSharedColumn, withLinks } from './foreign-keys';
+import { givenForeignKeys, hasSharedColumn, isShared, withLinks } from './foreign-keys';
 import { hasHooks } from './hooks';
 import { changesKey, lockAndUpdate } from './locked-update';
 import { suitsPrisma, toPrismaWhere, withTable } from './prisma';
@@ -59,6 +60,7 @@ function needsRowsFirst(scope: WriteScope, where: Filter, change: Change): boole
     hasHooks(model) ||
     watchesAny(model, values, links) ||
     links.some(({ relation }) => hasSharedColumn(relation)) ||
+    writtenColumns(model, [values]).some(isShared) ||
     givenForeignKeys(scope, model, values).length > 0 ||
     (links.length === 0 && Object.keys(dataOf(change, values)).length === 0) ||
     (model.isLogged === true && changesKey(model, withLinks(values, links))) ||

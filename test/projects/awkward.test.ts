@@ -127,6 +127,29 @@ describe('with a tenant column in several foreign keys', () => {
   });
 });
 
+describe('with a write rule on a relation that shares a column', () => {
+  const fields = { project: { write: () => ({ project: { budget: null } }) } };
+  const ruled = useFixture('awkward', {}, (config) => ({
+    ...config,
+    models: config.models.map((model: any) =>
+      model.name === 'Task' ? { ...model, rules: { ...model.rules, fields } } : model,
+    ),
+  }));
+
+  test('moving the row by that column meets the rule', async () => {
+    for (const [index, budget] of [null, null, 5].entries())
+      await ruled.prisma.org.create({ data: { slug: `o${index}`, projects: { create: { code: 'p', budget } } } });
+    await ruled.prisma.shelf.createMany({ data: { id: 1000 }, skipDuplicates: true });
+    await ruled.prisma.task.create({ data: { title: 't', orgId: 1, projectCode: 'p' } });
+    const move = (id: number) =>
+      ruled
+        .as(MEMBER)
+        .request(`mutation { updateOneTask(where: {id: "1"}, data: {org: {connect: {id: ${id}}}}) { orgId } }`);
+    expect(await move(2)).toEqual({ data: { updateOneTask: { orgId: 2 } } });
+    expect((await move(3)).errors?.[0].message).toBe('data.project: You may not set Task.project to this.');
+  });
+});
+
 test('a key with microseconds names its own row', async () => {
   await fixture.prisma.$executeRawUnsafe(
     `INSERT INTO archive."Reading" (sensor, at, value) VALUES ('s', '2026-01-01T00:00:00.000001Z', 1), ('s', '2026-01-01T00:00:00.002002Z', 2)`,
