@@ -2,7 +2,7 @@ import { errorAt, type InputPath, type TrellisError } from '../base/errors';
 import { keyOf } from '../datamodel/keys';
 import { columnNamed, type Column, type Model, type Relation, type Row } from '../datamodel/model';
 import { holds } from '../query/evaluate';
-import { columnsIn, type Filter } from '../query/filter';
+import { columnsIn, relationsIn, type Filter } from '../query/filter';
 import { parseRule } from '../rules/parse-rule';
 import type { Policy } from '../rules/policy';
 import { notAllowed } from './refusals';
@@ -48,9 +48,8 @@ export function fieldCheck(policy: Policy, field: Column | Relation): Check {
   };
 }
 
-/** The checks that a write of these columns calls for. An update needs none that it cannot have broken. */
-export function checksFor(policy: Policy, model: Model, action: 'create' | 'update', written: Column[]): Check[] {
-  const rowChecks: Check[] = [
+function rowChecks(policy: Policy, model: Model, action: 'create' | 'update'): Check[] {
+  return [
     {
       filter: policy.writable(model, action),
       refuse: (path) => notAllowed(model, action === 'create' ? 'create' : 'make this change to', path),
@@ -60,12 +59,25 @@ export function checksFor(policy: Policy, model: Model, action: 'create' | 'upda
       refuse: (path: InputPath) => errorAt('BAD_USER_INPUT', [...path, field], message),
     })),
   ];
+}
+
+/** The checks that a write of these columns calls for. An update needs none that it cannot have broken. */
+export function checksFor(policy: Policy, model: Model, action: 'create' | 'update', written: Column[]): Check[] {
+  const onRow = rowChecks(policy, model, action);
   const fieldChecks = (model.definition.rules.fields ? written : []).flatMap((column) =>
     fieldsSetBy(column).map((field): Check => ({ ...fieldCheck(policy, field), column })),
   );
   const isAffected = ({ filter }: Check): boolean =>
     action === 'create' || columnsIn(filter).some((column) => written.includes(column));
-  return [...rowChecks.filter(isAffected), ...fieldChecks].filter(({ filter }) => filter !== true);
+  return [...onRow.filter(isAffected), ...fieldChecks].filter(({ filter }) => filter !== true);
+}
+
+/** A many-to-many link is in no column. These are the checks that a change to a row's links can break. */
+export function linkChecks(policy: Policy, relation: Relation): Check[] {
+  return rowChecks(policy, relation.model, 'update').filter(({ filter }) => {
+    const followed = relationsIn(filter);
+    return followed.has(relation) || followed.has(relation.inverse);
+  });
 }
 
 /** Refuses what the values alone rule out, so that no other error, such as a taken value, is reported first. */

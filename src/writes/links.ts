@@ -2,8 +2,10 @@ import type { InputPath } from '../base/errors';
 import { groupBy } from '../base/lists';
 import { isLinked, linkTo, valuesOf } from '../datamodel/keys';
 import type { Relation, Row } from '../datamodel/model';
+import type { Statement } from '../db/runner';
 import { amongRows, equalTo, related, type Filter } from '../query/filter';
 import { deleteLinks, insertLinks } from '../sql/links';
+import { linkChecks, verifyRows } from './checks';
 import { isSameValue } from './foreign-keys';
 import { updateAll } from './rows';
 import type { WriteScope } from './scope';
@@ -32,8 +34,7 @@ export async function attach(scope: WriteScope, relation: Relation, pairs: Pair[
   const { foreignKey } = inverse;
   const existing = pairs.filter(({ isNew }) => !isNew);
   if (!foreignKey) {
-    await touchFarEnds(scope, relation, existing);
-    if (pairs.length > 0) await scope.runner.query(insertLinks(relation, pairs));
+    if (pairs.length > 0) await writeLinks(scope, relation, existing, insertLinks(relation, pairs));
     return;
   }
   for (const [parent, group] of groupBy(existing, (pair) => pair.parent)) {
@@ -70,8 +71,7 @@ export async function detach(
     return updateAll(scope, children, { model, values: {}, links: [{ relation: inverse, target: null, path }], path });
   }
   const pairs = children.map((child) => ({ parent, child, path }));
-  await touchFarEnds(scope, relation, pairs);
-  if (pairs.length > 0) await scope.runner.query(deleteLinks(relation, pairs));
+  if (pairs.length > 0) await writeLinks(scope, relation, pairs, deleteLinks(relation, pairs));
 }
 
 /** A many-to-many link is an update of the far end too, unless this side owns the links. */
@@ -79,16 +79,20 @@ export function updatesFarEnds({ model, name }: Relation): boolean {
   return !model.definition.ownsLinks?.includes(name);
 }
 
-async function touchFarEnds(
+/** Runs a statement on the table of links, with the update of its far ends around it. */
+async function writeLinks(
   scope: WriteScope,
   relation: Relation,
   ends: Pick<Pair, 'child' | 'path'>[],
+  statement: Statement,
 ): Promise<void> {
-  const [first] = ends;
-  if (!first || !updatesFarEnds(relation)) return;
-  await updateAll(
-    scope,
-    ends.map(({ child }) => child),
-    { model: relation.target, values: {}, path: first.path, isFarEnd: true },
-  );
+  const { target: model, inverse } = relation;
+  const updated = updatesFarEnds(relation) ? ends.map(({ child, path }) => ({ row: child, values: {}, path })) : [];
+  const [first] = updated;
+  if (first) {
+    const rows = updated.map(({ row }) => row);
+    await updateAll(scope, rows, { model, values: {}, path: first.path, isFarEnd: true });
+  }
+  await scope.runner.query(statement);
+  if (first) await verifyRows(scope, model, linkChecks(scope.policy, inverse), updated);
 }

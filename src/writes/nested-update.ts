@@ -2,6 +2,7 @@ import { keyText, noLink } from '../datamodel/keys';
 import { isDetachable, type Row } from '../datamodel/model';
 import { amongRows, and, type Filter } from '../query/filter';
 import { notFound, type Target } from '../query/target';
+import { linkChecks, verifyRows } from './checks';
 import type { NewLink } from './foreign-keys';
 import { attach, detach, relatedTo } from './links';
 import { addChildren, createRows, obtain } from './nested-create';
@@ -43,6 +44,8 @@ export async function updateRow(
   const isDue = !parent.isWritten || parent.links.size > 0 || Object.keys(values).length > 0;
   if (waitsForLinks && isDue) await store(scope, parent, { model, path, values, links: [...parent.links.values()] });
   for (const nested of additions) if (!nested.relation.foreignKey) await addToRelation(scope, parent.row, nested);
+  const checks = relations.flatMap(({ relation }) => (relation.linkTable ? linkChecks(scope.policy, relation) : []));
+  await verifyRows(scope, model, checks, [{ row: parent.row, values, path }]);
   return parent.row;
 }
 

@@ -4,7 +4,7 @@ import type { Column, Model, Relation, Row } from '../datamodel/model';
 import { sqlFailureOf } from '../db/sql-state';
 import { and, relationsIn } from '../query/filter';
 import { insertTree, type Insertion, type Picks, type TreeStep } from '../sql/insert-tree';
-import { checksFor, verifyValues, writtenColumns, type Check } from './checks';
+import { checksFor, linkChecks, verifyValues, writtenColumns, type Check } from './checks';
 import { fillFromViewer, storedValues } from './draft';
 import { givenForeignKeys, hasSharedColumn } from './foreign-keys';
 import { isJudgedLater } from './hooks';
@@ -150,6 +150,7 @@ class TreePlan {
             !model.version &&
             ![...model.columns.values()].some(({ isUpdatedAt }) => isUpdatedAt),
         );
+        demand(linkChecks(this.scope.policy, relation.inverse).length === 0);
         wanted.filter = and(wanted.filter, this.scope.policy.writable(model, 'update'));
       }
       const from = { kind: 'lookup', ...wanted, needed: foreignKey?.references ?? [model.id as Column] } as const;

@@ -112,6 +112,25 @@ describe('a missing claim', () => {
   });
 });
 
+describe('an update rule on many-to-many links', () => {
+  const fixture = useRules({ note: { update: () => ({ badges: { none: { name: 'approved' } } }) } });
+  const mutate = (text: string) => fixture.as(MEMBER).request(`mutation { ${text} { id } }`);
+
+  test('must hold once they are written, from either end', async () => {
+    await mutate('createOneNote(data: {text: "n"})');
+    await mutate('createOneBadge(data: {name: "approved"})');
+    for (const mutation of [
+      'updateOneNote(where: {id: 1}, data: {badges: {connect: {id: 1}}})',
+      'updateOneNote(where: {id: 1}, data: {badges: {create: {name: "approved"}}})',
+      'updateOneBadge(where: {id: 1}, data: {notes: {set: {id: 1}}})',
+      'createOneBadge(data: {name: "approved", notes: {connect: {id: 1}}})',
+    ]) {
+      expect([mutation, (await mutate(mutation)).errors?.[0].extensions!.code]).toEqual([mutation, 'FORBIDDEN']);
+    }
+    expect((await mutate('createOneBadge(data: {name: "other", notes: {connect: {id: 1}}})')).errors).toBeUndefined();
+  });
+});
+
 test('plugins see every request, however often it comes', async () => {
   const seen: string[] = [];
   const shouting = plugin({
