@@ -25,10 +25,15 @@ export function loggedSinceSql(from: string, running: string): string {
   return `((xid >= ${from}::xid8 AND xid < pg_snapshot_xmax(pg_current_snapshot())) OR xid = ANY (${running}::xid8[]))`;
 }
 
+/** A list of JSON goes as text, or an item that is an array would come back as a second dimension. */
+function imageOf(alias: string, column: Column): string {
+  return columnName(alias, column) + (column.type === 'Json' && column.isList ? '::text' : '');
+}
+
 /** Logs the rows of `from`, which has the alias. */
 export function logRowsSql(model: Model, isNew: boolean, alias: string, from: string): string {
   const key = model.key.map((column) => selectItem(column, columnName(alias, column)));
-  const columns = Array.from(isNew ? model.key : model.columns.values(), (column) => columnName(alias, column));
+  const columns = Array.from(isNew ? model.key : model.columns.values(), (column) => imageOf(alias, column));
   const image = `(SELECT to_json("#image") FROM (SELECT ${columns.join(', ')}) "#image")`;
   return `${INSERT} SELECT ${literal(model.name)}, to_json(ROW(${key.join(', ')}))::text, ${isNew}, ${image} ${from}`;
 }

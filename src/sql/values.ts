@@ -43,8 +43,10 @@ export function encodeItems(column: Column, values: unknown): unknown[] {
 function memberJson(column: Column, value: unknown): string {
   if (value === null) return 'null';
   const items = column.isList ? encodeItems(column, value) : undefined;
-  if (column.type === 'Json') return items ? `[${items.join()}]` : (encodeItem(column, value) as string);
-  return JSON.stringify(items ?? encodeItem(column, value));
+  if (column.type !== 'Json') return JSON.stringify(items ?? encodeItem(column, value));
+  if (!items) return encodeItem(column, value) as string;
+  // In a JSON array, an item that is an array itself would be taken for a second dimension. So this is an array literal.
+  return JSON.stringify(`{${items.map((item) => `"${(item as string).replace(/["\\]/g, '\\$&')}"`).join()}}`);
 }
 
 /** Rows as the JSON that `json_populate_recordset` reads. A column that a row lacks is NULL there. */

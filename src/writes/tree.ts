@@ -1,3 +1,4 @@
+import { isJsonNull } from '@prisma/client/runtime/client';
 import { TrellisError } from '../base/errors';
 import { groupBy } from '../base/lists';
 import type { Column, Model, Relation, Row } from '../datamodel/model';
@@ -83,6 +84,8 @@ class TreePlan {
     fillFromViewer(scope, model, known, (name, place) => linkedAt(place).some((column) => column.name === name));
     const rows = storedValues(model, known);
     const columns = writtenColumns(model, rows);
+    // The rows travel as JSON, in which null stands for SQL's NULL.
+    demand(columns.every(({ type, name }) => type !== 'Json' || !rows.some((row) => isJsonNull(row[name]))));
     // One statement cannot give a column its default in PostgreSQL for some rows only.
     const linked = parents.flatMap(({ relation }) => relation.foreignKey?.columns ?? []);
     for (const column of [...columns, ...linked].filter((each) => each.default)) {

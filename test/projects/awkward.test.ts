@@ -51,6 +51,21 @@ test.each([
   expect(await errorOf(mutation, { data: { [field]: value } })).toContain(`BAD_USER_INPUT data.${field}: ${message}`);
 });
 
+test.each([
+  [
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  [[[]]],
+  [[null, 'a "b" \\', { c: [1] }]],
+  [[]],
+])('the JSON list %j is stored as it is', async (jsons) => {
+  const mutation = 'mutation($jsons: [JSON]) { row: createOneSpecimen(data: {jsons: $jsons}) { jsons } }';
+  expect(await data(mutation, { jsons })).toEqual({ row: { jsons } });
+});
+
 describe('with a tenant column in several foreign keys', () => {
   const orgs: Record<string, number> = {};
   const project = (slug: string) => `{connect: {address: {orgId: ${orgs[slug]}, code: "p"}}}`;

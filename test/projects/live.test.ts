@@ -147,7 +147,7 @@ describe('in the awkward project', () => {
 
   test('a row of every column type is read as it was', async () => {
     const values =
-      'money: "1.5", bytes: "AP8=", big: "9007199254740993", ranks: [SENIOR], jsons: [{a: 1}], time: "1970-01-01T01:02:03.004Z", bits: "101", xml: "<a/>"';
+      'money: "1.5", bytes: "AP8=", big: "9007199254740993", ranks: [SENIOR], jsons: [[1], {a: 1}], time: "1970-01-01T01:02:03.004Z", bits: "101", xml: "<a/>"';
     const selection = '{ money bytes big ranks jsons time bits xml }';
     const events = await watch(
       fixture,
