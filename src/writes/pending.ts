@@ -3,9 +3,10 @@ export class PendingWrites {
   private readonly writes: Promise<unknown>[] = [];
   private savepoint: Promise<unknown> | undefined;
 
+  /** Writes take turns. A row's lock does not keep out its own transaction, so two at once could undo each other. */
   start<T>(write: () => Promise<T>): Promise<T> {
     this.refuseDuringSavepoint();
-    const promise = write();
+    const promise = this.writes.at(-1)?.then(write, write) ?? write();
     this.writes.push(promise);
     return promise;
   }

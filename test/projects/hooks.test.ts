@@ -83,6 +83,14 @@ test('an update shows the row as it was, and what an increment comes to', async 
   expect(await texts()).toEqual(['a 0>2', 'b 3>5']);
 });
 
+test('writes that are started together do not undo each other', async () => {
+  const [{ id }] = await addNotes('a');
+  const addStar = (ctx: any) => ctx.db.note.update({ where: { id }, data: { stars: { increment: 1 } } });
+  after = ({ action }, ctx) => action === 'create' && Promise.all([addStar(ctx), addStar(ctx), addStar(ctx)]);
+  await data('createOneNote(data: {text: "b"}) { id }');
+  expect(await fixture.prisma.note.findUnique({ where: { id } })).toMatchObject({ stars: 3 });
+});
+
 test('validation and the rules judge what a hook returns, not what was sent', async () => {
   const create = 'createOneNote(data: {text: "far too long a text"}) { text }';
   expect(await errorOf(create)).toMatch(/^BAD_USER_INPUT data.text/);
