@@ -1,6 +1,8 @@
+import { types } from 'node:util';
 import { inputError, throwIfAny, TrellisError, type InputPath } from '../base/errors';
 import { isPlainObject, type Fields } from '../base/objects';
 import type { RowHook, WriteAction } from '../datamodel/definition';
+import { dateFrom } from '../datamodel/instant';
 import { columnNamed, valueIn, type Model, type Row } from '../datamodel/model';
 import { Input } from '../query/input';
 import { Arithmetic } from './arithmetic';
@@ -60,9 +62,21 @@ async function call(
   }
 }
 
+/** A hook may change a value in place. The rows of a bulk write share theirs, and so do the runs of a transaction. */
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (types.isDate(value)) return dateFrom(value.toJSON() ?? '');
+  if (types.isUint8Array(value)) return new Uint8Array(value);
+  return isPlainObject(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyOf(item)]))
+    : value;
+}
+
 /** A copy with the columns alone, so that a hook cannot change what the write still needs. */
 function recordOf(model: Model, row: Row): Row {
-  return Object.fromEntries(Array.from(model.columns.values(), (column) => [column.name, valueIn(row, column)]));
+  return Object.fromEntries(
+    Array.from(model.columns.values(), (column) => [column.name, copyOf(valueIn(row, column))]),
+  );
 }
 
 /** Runs `beforeWrite` for a row that is about to be created, or updated if it has a `before`. Gives the values, validated. */
@@ -78,7 +92,8 @@ export async function throughHook(
   // The row is locked, so the result of an increment is known, and the hook can be shown that.
   const data: Fields = {};
   for (const [name, value] of Object.entries(values)) {
-    data[name] = value instanceof Arithmetic ? value.appliedTo(before?.[name], columnNamed(model, name)) : value;
+    data[name] =
+      value instanceof Arithmetic ? value.appliedTo(before?.[name], columnNamed(model, name)) : copyOf(value);
   }
   const write = { action: before ? 'update' : 'create', data, before: before && recordOf(model, before) } as const;
   const returned = (await call(scope, model, hook, write, path)) ?? data;

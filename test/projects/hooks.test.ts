@@ -91,6 +91,14 @@ test('writes that are started together do not undo each other', async () => {
   expect(await fixture.prisma.note.findUnique({ where: { id } })).toMatchObject({ stars: 3 });
 });
 
+test('a value that a hook changes in place belongs to its own row', async () => {
+  await addNotes('a', 'b');
+  before = ({ data, before }) => void data.details.of.push(before.text);
+  await data('updateManyNote(where: {id: {gt: 0}}, data: {details: {of: []}}) { count }');
+  const notes = await fixture.prisma.note.findMany({ orderBy: { id: 'asc' } });
+  expect(notes.map(({ details }: any) => details.of)).toEqual([['a'], ['b']]);
+});
+
 test('validation and the rules judge what a hook returns, not what was sent', async () => {
   const create = 'createOneNote(data: {text: "far too long a text"}) { text }';
   expect(await errorOf(create)).toMatch(/^BAD_USER_INPUT data.text/);
