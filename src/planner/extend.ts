@@ -9,7 +9,7 @@ const FIGURES_PER_STATEMENT = 100;
 
 /**
  * Loads the fields into copies of rows that came from a resolver, and may have little more than their keys. A row that
- * lacks a column, and is gone or hidden, comes back null.
+ * is gone or hidden comes back null if it lacks a column, or is nothing but a key.
  */
 export async function extendRows(access: Access, model: Model, fields: Field[], given: Row[]): Promise<(Row | null)[]> {
   access.budget.spendRows(given.length);
@@ -34,10 +34,15 @@ export async function extendRows(access: Access, model: Model, fields: Field[], 
   const found = await access.reader.each(againQuery(model, rows, missing));
   return rows.map((row, index) => {
     const fresh = found[index];
-    if (!fresh && missing.some((field) => field.kind === 'column' && lacks(field)(row))) return null;
-    for (const field of missing) if (lacks(field)(row)) row[field.name] = fresh ? fresh[field.name] : ofNoRows(field);
+    const lacking = missing.filter((field) => lacks(field)(row));
+    if (!fresh && lacking.some(({ kind }) => kind === 'column' || isBareKey(model, row))) return null;
+    for (const field of lacking) row[field.name] = fresh ? fresh[field.name] : ofNoRows(field);
     return row;
   });
+}
+
+function isBareKey({ key }: Model, row: Row): boolean {
+  return Object.keys(row).every((name) => name === '__typename' || key.some((column) => column.name === name));
 }
 
 function relationOf(field: Field): Relation | undefined {
@@ -46,7 +51,7 @@ function relationOf(field: Field): Relation | undefined {
 }
 
 /** What a relation field gives when there is nothing at its other end. */
-function ofNoRows(field: Field): unknown {
+export function ofNoRows(field: Field): unknown {
   if (field.kind === 'list') return [];
   if (field.kind === 'count' || (field.kind === 'column' && field.column.figure?.statistic === '_count')) return 0;
   if (field.kind !== 'bundle' && field.kind !== 'figures') return null;

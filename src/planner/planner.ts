@@ -9,7 +9,7 @@ import type { Access } from '../writes/access';
 import type { Link } from './annotations';
 import { linkDemand, type Demand } from './demand';
 import { DirectPlan, type DirectInfo } from './direct';
-import { extendRows } from './extend';
+import { extendRows, ofNoRows } from './extend';
 import { linkKey } from './loaded';
 import { Plan } from './plan';
 
@@ -78,7 +78,7 @@ export class Planner {
         nodes,
       );
       const rows = await extendRows(this.access, link.relation.model, [query], [...parents]);
-      return rows.map((row) => row?.[query.name]);
+      return rows.map((row) => (row ? row[query.name] : ofNoRows(query)));
     };
     let batch = this.batches?.get(place);
     if (!batch) (this.batches ??= new Map()).set(place, (batch = new DataLoader(load, { cache: false })));

@@ -49,6 +49,15 @@ describe('a project of its own', () => {
     expect(await fixture.as(ADMIN).data('{ signUpsCount }')).toEqual({ signUpsCount: 2 });
   });
 
+  test.each(['author { name }', 'badgesCount'])(
+    'a write that hides its row answers { id %s } with null',
+    async (field) => {
+      const { id } = await fixture.prisma.note.create({ data: { text: 'n', teamId: 1, authorId: 2 } });
+      const hide = `mutation { updateOneNote(where: {id: ${id}}, data: {isPrivate: true}) { id ${field} } }`;
+      expect(await fixture.as(MEMBER).request(hide)).toEqual({ data: { updateOneNote: null } });
+    },
+  );
+
   test('omit drops operations at the root and nested', () => {
     expect(
       [...namesIn('Query'), ...namesIn('Mutation'), ...namesIn('Note')].filter((name) => /badge/i.test(name)).sort(),
