@@ -1,7 +1,11 @@
+import { Budget } from '../base/budget';
 import { TrellisError } from '../base/errors';
+import { keyText } from '../datamodel/keys';
 import type { Model, Relation, Row } from '../datamodel/model';
 import { amongRows, related, type Filter } from '../query/filter';
+import { rowsQuery } from '../query/query';
 import { logRows, type Logged } from '../sql/change-log';
+import { readValue } from '../sql/read';
 import { asRace } from './refusals';
 import type { WriteScope } from './scope';
 
@@ -17,25 +21,63 @@ export async function logUpdating({ runner }: WriteScope, model: Model, filter: 
 }
 
 /** Logs the rows that a delete is about to take, and those that the database will delete or change along with them. */
-export async function logDeleting({ runner }: WriteScope, model: Model, filter: Filter): Promise<number | undefined> {
-  const parts: Logged[] = model.isLogged ? [{ model, filter }] : [];
-  const doomed = [{ model, filter }];
-  const followed = new Set<Relation>();
-  for (const parent of doomed) {
-    for (const relation of parent.model.relations.values()) {
+export async function logDeleting(scope: WriteScope, model: Model, filter: Filter): Promise<number | undefined> {
+  const count = await logCascade(scope, { model, filter }, new Set());
+  return model.isLogged ? count : undefined;
+}
+
+/** One statement follows every path of the cascade. Where a path comes back to a model, the data says how far it goes. */
+async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): Promise<number> {
+  const parts: Logged[] = [];
+  const returns: Logged[] = [];
+  function follow(doomed: Logged, path: Model[]): void {
+    if (doomed.model.isLogged) parts.push(doomed);
+    for (const relation of doomed.model.relations.values()) {
       const { target, inverse, hasLoggedLinks } = relation;
-      const action = inverse.foreignKey?.onDelete;
-      if (hasLoggedLinks) parts.push({ ...parent, links: relation });
-      // Each relation is followed once, so that a cycle ends.
-      if (!action || action === 'Restrict' || action === 'NoAction' || followed.has(relation)) continue;
-      followed.add(relation);
-      const children = { model: target, filter: related(inverse, parent.filter) };
-      if (target.isLogged) parts.push(children);
-      if (action === 'Cascade') doomed.push(children);
+      if (hasLoggedLinks) parts.push({ ...doomed, links: relation });
+      if (!(cascades(relation) ? leadsToLog(target) : resets(relation) && target.isLogged)) continue;
+      const children = { model: target, filter: related(inverse, doomed.filter) };
+      if (resets(relation)) parts.push(children);
+      else if (path.includes(target)) returns.push(children);
+      else follow(children, [...path, target]);
     }
   }
-  const count = parts.length > 0 ? await logRows(runner, parts, false) : undefined;
-  return model.isLogged ? count : undefined;
+  follow(start, [start.model]);
+  const count = parts.length > 0 ? await logRows(scope.runner, parts, false) : 0;
+
+  for (const { model, filter } of returns) {
+    // Hidden rows are among these, so they are not charged to the request.
+    const budget = new Budget({ ...scope.budget.limits, rows: Infinity });
+    const found = (await readValue(scope.runner, rowsQuery(model, filter, model.key), budget)) as Row[];
+    const rows = found.filter((row) => {
+      const name = `${model.name} ${keyText(model, row)}`;
+      return !seen.has(name) && seen.add(name);
+    });
+    if (rows.length > 0) await logCascade(scope, { model, filter: amongRows(model, rows) }, seen);
+  }
+  return count;
+}
+
+const cascades = ({ inverse }: Relation): boolean => inverse.foreignKey?.onDelete === 'Cascade';
+const resets = ({ inverse }: Relation): boolean =>
+  ['SetNull', 'SetDefault'].includes(inverse.foreignKey?.onDelete ?? '');
+
+const leading = new WeakMap<Model, boolean>();
+
+/** Whether deleting a row of the model can change anything that is logged. */
+function leadsToLog(model: Model): boolean {
+  let leads = leading.get(model);
+  if (leads === undefined) {
+    const reached = new Set([model]);
+    for (const { relations } of reached) {
+      for (const relation of relations.values()) if (cascades(relation)) reached.add(relation.target);
+    }
+    const logs = (relation: Relation): boolean =>
+      !!relation.hasLoggedLinks || (resets(relation) && !!relation.target.isLogged);
+    leads = [...reached].some(({ isLogged, relations }) => isLogged || [...relations.values()].some(logs));
+    leading.set(model, leads);
+  }
+  return leads;
 }
 
 /** Logging and writing are two statements, and a row may come to match between them. */

@@ -1,6 +1,17 @@
+import { loadProject } from '../../src/generator/load';
 import { connect } from '../server/socket';
 import { eventually } from '../support/eventually';
-import { addTeams, ADMIN, MEMBER, OUTSIDER, TEAMMATE, useFixture, withOptions, type Fixture } from './support/fixture';
+import {
+  addTeams,
+  ADMIN,
+  folderOf,
+  MEMBER,
+  OUTSIDER,
+  TEAMMATE,
+  useFixture,
+  withOptions,
+  type Fixture,
+} from './support/fixture';
 
 const sockets: { close(): void }[] = [];
 afterEach(() => sockets.splice(0).forEach((socket) => socket.close()));
@@ -158,5 +169,27 @@ describe('in the awkward project', () => {
       `node: createOneSpecimen(data: {${values}}) ${selection} deleteManySpecimen(where: {bits: {equals: "101"}}) { count }`,
     );
     await eventually(() => expect(events()).toEqual([{ node }, { node: null }]));
+  });
+});
+
+describe('where a delete cascades within one model', () => {
+  let mentor: { onDelete?: string };
+  beforeAll(async () => {
+    const { models } = (await loadProject(folderOf('awkward'))).datamodel;
+    mentor = models.flatMap(({ fields }) => fields).find(({ name }) => name === 'mentor')!;
+    mentor.onDelete = 'Cascade';
+  });
+  afterAll(() => void (mentor.onDelete = 'SetNull'));
+  const live = (model: any) => (model.name === 'Person' ? { ...model, live: true } : model);
+  const fixture = useFixture('awkward', {}, (config) => ({ ...config, models: config.models.map(live) }));
+
+  test('every level is heard, also when the rows form a ring', async () => {
+    await fixture.prisma.$executeRaw`ALTER TABLE "the 'people'" DROP CONSTRAINT "the 'people'_mentorUid_fkey",
+      ADD FOREIGN KEY ("mentorUid") REFERENCES "the 'people'" ON DELETE CASCADE`;
+    const uids = ['a', 'b', 'c', 'd'];
+    await fixture.prisma.person.createMany({ data: uids.map((uid, n) => ({ uid, mentorUid: uids.at(n - 1) })) });
+    const events = await watch(fixture, MEMBER, 'personChanged { action id }');
+    await fixture.as(ADMIN).data('mutation { deleteOnePerson(where: {uid: "a"}) { uid } }');
+    await eventually(() => expect(events()).toEqual(uids.map((id) => ({ action: 'DELETED', id }))));
   });
 });
