@@ -17,6 +17,9 @@ export type WorkerReply = Uint8Array | 'done';
 const MAX_MEMORY_BYTES = 448 * 1024 * 1024;
 const PAGE_BYTES = 64 * 1024;
 
+/** PGlite clears its whole page cache at every start, and the operating system caches the files anyway. */
+const START_PARAMETERS = [...PGlite.defaultStartParams, '-c', 'shared_buffers=32MB'];
+
 interface WasmMemory {
   buffer: ArrayBuffer;
   grow(pages: number): number;
@@ -59,7 +62,11 @@ async function filesOf(module: string): Promise<[string, Extension]> {
 
 async function open({ folder, extensions = ALL_EXTENSIONS }: WorkerOptions): Promise<PGlite> {
   const modules = await Promise.all(modulesFor(extensions).map(filesOf));
-  const postgres = await PGlite.create({ dataDir: folder, extensions: Object.fromEntries(modules) });
+  const postgres = await PGlite.create({
+    dataDir: folder,
+    extensions: Object.fromEntries(modules),
+    startParams: START_PARAMETERS,
+  });
   const { rows } = await postgres.query<{ extname: string }>('SELECT extname FROM pg_extension');
   const needed = [...extensions, ...rows.map(({ extname }) => extname)];
   if (modulesFor(needed).length === modules.length) return postgres;
