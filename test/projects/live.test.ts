@@ -60,13 +60,15 @@ describe('in a project with tenants', () => {
     await fixture.as(MEMBER).data(`mutation { ${updates.join(' ')} deleteOneNote(where: {id: ${id}}) { id } }`);
     await mutate('createOneNote(data: {text: "theirs"}) { id }', OUTSIDER);
 
-    await eventually(() => expect(linesOf(outsider)).toEqual(['CREATED theirs']));
-    expect(linesOf(author)).toEqual(['CREATED 1', 'UPDATED 2', 'UPDATED 3', 'UPDATED 4', 'UPDATED 5', 'DELETED']);
-    expect(linesOf(teammate)).toEqual(['CREATED 2', 'UPDATED 3', 'UPDATED 4', 'DELETED']);
-    expect(starred()).toEqual([
-      { action: 'CREATED', id, node: { text: '3', author: { name: 'Ann' } } },
-      { action: 'DELETED', id, node: null },
-    ]);
+    await eventually(() => {
+      expect(linesOf(outsider)).toEqual(['CREATED theirs']);
+      expect(linesOf(author)).toEqual(['CREATED 1', 'UPDATED 2', 'UPDATED 3', 'UPDATED 4', 'UPDATED 5', 'DELETED']);
+      expect(linesOf(teammate)).toEqual(['CREATED 2', 'UPDATED 3', 'UPDATED 4', 'DELETED']);
+      expect(starred()).toEqual([
+        { action: 'CREATED', id, node: { text: '3', author: { name: 'Ann' } } },
+        { action: 'DELETED', id, node: null },
+      ]);
+    });
   });
 
   test('nested and bulk writes are heard, and a rollback is not', async () => {
