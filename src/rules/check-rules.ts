@@ -15,12 +15,15 @@ const ANY_VIEWER = new Proxy(function () {}, {
 
 /** Checks names and structure only, since the values come from a viewer that is made up. */
 class ProbingInput extends RuleInput {
+  /** A rule that looks the made-up viewer's role up in a table, or switches on it, finds nothing. */
+  override readonly refusesUndefined = false;
+
   override get valueProblems(): Problem[] {
     return [];
   }
 
   override entries(value: unknown, path: InputPath): [string, unknown][] {
-    return value === ANY_VIEWER ? [] : super.entries(value, path);
+    return value === ANY_VIEWER || value === null ? [] : super.entries(value, path);
   }
 }
 

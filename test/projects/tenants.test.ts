@@ -121,6 +121,23 @@ describe('a missing claim', () => {
   });
 });
 
+describe('a rule that looks the viewer up in a table', () => {
+  const BY_ROLE: Record<string, object> = { MEMBER: { teamId: 1 } };
+  const TEAMS: Record<string, number[]> = { MEMBER: [2] };
+  const fixture = useRules({
+    member: { read: (viewer: any) => (viewer ? BY_ROLE[viewer.role] : false) },
+    team: { read: (viewer: any) => (viewer ? { id: { notIn: TEAMS[viewer.role] } } : false) },
+  });
+
+  test('passes the build, and refuses a viewer who is not in it', async () => {
+    expect(await fixture.as(MEMBER).data('{ membersCount teamsCount }')).toEqual({ membersCount: 2, teamsCount: 1 });
+    for (const query of ['{ membersCount }', '{ teamsCount }']) {
+      const { errors } = await fixture.as({ ...MEMBER, role: 'OTHER' }).request(query);
+      expect(errors?.[0].extensions!.code).toBe('FORBIDDEN');
+    }
+  });
+});
+
 describe('an update rule on many-to-many links', () => {
   const fixture = useRules({ note: { update: () => ({ badges: { none: { name: 'approved' } } }) } });
   const mutate = (text: string) => fixture.as(MEMBER).request(`mutation { ${text} { id } }`);
