@@ -2,23 +2,15 @@ import { modelError } from '../base/operator-error';
 import { hasOpenKey } from '../datamodel/keys';
 import { exposedModels, type Catalog, type Model, type Relation } from '../datamodel/model';
 import { relationsIn, type Filter } from '../query/filter';
-import { probeRule } from './check-rules';
-import { parseRule } from './parse-rule';
-
-/** A model's read rule for a signed-in viewer and for none, as far as the build can tell. */
-function readRulesOf(model: Model): Filter[] {
-  const { read } = model.definition.rules;
-  return [probeRule(model, read), parseRule(model, read(null))];
-}
+import { probeReadRule } from './check-rules';
 
 /** The relations whose rows decide who reads the model's. */
 function decidingRelations(model: Model): Relation[] {
-  const relations = readRulesOf(model).flatMap((rule) => [...relationsIn(rule)]);
+  const { relations } = probeReadRule(model);
   for (const parent of model.relations.values()) {
-    const above = parent.hidesItsRow ? decidingRelations(parent.target) : [];
-    const mayHide =
-      above.length > 0 || (parent.hidesItsRow && readRulesOf(parent.target).some((rule) => rule !== true));
-    if (mayHide) relations.push(parent, ...above);
+    if (!parent.hidesItsRow) continue;
+    const above = decidingRelations(parent.target);
+    if (above.length > 0 || !probeReadRule(parent.target).isOpen) relations.push(parent, ...above);
   }
   return [...new Set(relations)];
 }
@@ -38,5 +30,16 @@ export function markLogged(catalog: Catalog): void {
     for (const relation of [...model.relations.values(), ...deciding].filter(({ linkTable }) => linkTable)) {
       relation.hasLoggedLinks = relation.inverse.hasLoggedLinks = true;
     }
+  }
+}
+
+/** The build tries a rule on made-up viewers, and may miss a branch. Judging old rows by today's rights would leak them. */
+export function requireLogged(model: Model, readable: Filter): void {
+  for (const { name, target, linkTable, hasLoggedLinks } of relationsIn(readable)) {
+    if (target.isView || (target.isLogged && (!linkTable || hasLoggedLinks))) continue;
+    throw new Error(
+      `For this viewer, who reads a ${model.name} depends on the relation "${name}", whose changes are not logged. ` +
+        `Give ${target.name} \`live: true\` too.`,
+    );
   }
 }

@@ -136,6 +136,32 @@ describe('in a project with tenants', () => {
   });
 });
 
+describe('where the read rule depends on the kind of viewer', () => {
+  function read(viewer: any) {
+    if (!viewer || viewer.isStaff) return !!viewer;
+    if (viewer.role === 'GUEST') return { team: { badges: { some: { name: 'open' } } } };
+    return { team: { members: { some: { id: { in: viewer.accounts } } } } };
+  }
+  const fixture = useFixture('tenants', { LOG_LEVEL: 'silent' }, (config) =>
+    withOptions({ board: { live: true, rules: { ...config.models.board.rules, read } } })(config),
+  );
+  beforeAll(() => addTeams(fixture));
+
+  test('who gains a right learns nothing of a row that went in the same transaction', async () => {
+    const events = await watch(fixture, { ...OUTSIDER, accounts: [3] }, 'boardChanged { action id }');
+    await fixture.prisma.board.create({ data: { title: 'secret', teamId: 1 } });
+    await fixture.as(ADMIN).data(`mutation {
+      updateOneTeam(where: {id: 1}, data: {boards: {delete: {id: 1}}, members: {connect: {id: 3}}}) { id }
+      createOneBoard(data: {title: "shared"}) { id } }`);
+    await eventually(() => expect(events()).toEqual([{ action: 'CREATED', id: 2 }]));
+  });
+
+  test('a viewer whose rule goes through a model with no log is refused', async () => {
+    const events = await watch(fixture, { ...MEMBER, role: 'GUEST' }, 'boardChanged { id }');
+    expect(JSON.stringify(events())).toContain('INTERNAL_SERVER_ERROR');
+  });
+});
+
 describe('in the awkward project', () => {
   const live = (model: any) =>
     ['Project', 'Task', 'Specimen'].includes(model.name) ? { ...model, live: true } : model;

@@ -2,8 +2,9 @@ import { getNamedType, type GraphQLResolveInfo } from 'graphql';
 import type { Fields } from '../../base/objects';
 import { keyOf } from '../../datamodel/keys';
 import type { Model, Row } from '../../datamodel/model';
-import { againQuery } from '../../query/query';
+import { againQuery, type EachQuery } from '../../query/query';
 import { guardQuery } from '../../rules/guard';
+import { requireLogged } from '../../rules/logged';
 import { idText } from '../../writes/events';
 import { RequestContext } from '../context';
 import { parseDemand } from '../demand';
@@ -33,16 +34,20 @@ export async function subscribeToChanges(
   const { filter } = parseDemand(model, 'one', args, ctx.access);
   const nodes = nodesAt(info, getNamedType(info.returnType).name, info.fieldNodes, ['node']);
   const { fields } = ctx.planner.rowsOf(model, info, { nodes });
+  function queryFor(rows: Row[]): EachQuery {
+    const { policy } = ctx.access;
+    requireLogged(model, policy.readable(model));
+    return guardQuery(againQuery(model, rows, fields, filter), policy);
+  }
   // What the viewer may not ask is refused now, and not at the first change.
-  guardQuery(againQuery(model, [], fields, filter), ctx.access.policy);
+  queryFor([]);
   const credentials = credentialsOf(caller);
 
   return streamOf(await services.changes.subscribe(model), async (batch) => {
     const { rows, foundAt, shared } = batch;
     if (Date.now() - foundAt > LONGEST_LAG_MS) throw missedEvents();
     RequestContext.renew(ctx, (await shared.identify(services.identify, caller, credentials))?.viewer ?? null);
-    const query = guardQuery(againQuery(model, rows, fields, filter), ctx.access.policy);
-    const { was, is } = await readSightings(batch, query, ctx.budget);
+    const { was, is } = await readSightings(batch, queryFor(rows), ctx.budget);
     return rows.flatMap((row, index): Change[] => {
       const node = is[index] ?? null;
       if (!node && !was[index]) return [];
