@@ -1,7 +1,9 @@
 import { modelError } from '../base/operator-error';
 import { hasOpenKey } from '../datamodel/keys';
+import { listingOf } from '../datamodel/listing';
 import { exposedModels, type Catalog, type Model, type Relation } from '../datamodel/model';
 import { relationsIn, type Filter } from '../query/filter';
+import { logDeletesOf } from '../sql/change-log';
 import { probeReadRule } from './check-rules';
 
 /** The relations whose rows decide who reads the model's. */
@@ -13,6 +15,17 @@ function decidingRelations(model: Model): Relation[] {
     if (above.length > 0 || !probeReadRule(parent.target).isOpen) relations.push(parent, ...above);
   }
   return [...new Set(relations)];
+}
+
+/** The models that a subscriber's filter is likely to go through: the next ones, and parents at any height. */
+function modelsAround(model: Model): Model[] {
+  const ancestors = new Set([model]);
+  for (const each of ancestors) {
+    for (const { target, foreignKey } of listingOf(each).relations) if (foreignKey) ancestors.add(target);
+  }
+  const around = [...ancestors, ...listingOf(model).relations.map(({ target }) => target)];
+  // A filter sees readable rows only, so it depends on what their rules go through as well.
+  return [...around, ...around.flatMap(decidingRelations).map(({ target }) => target)];
 }
 
 /** To tell whether a subscriber could read a row before it changed, all that decided it must be known as it was. */
@@ -30,6 +43,8 @@ export function markLogged(catalog: Catalog): void {
     for (const relation of [...model.relations.values(), ...deciding].filter(({ linkTable }) => linkTable)) {
       relation.hasLoggedLinks = relation.inverse.hasLoggedLinks = true;
     }
+    // A comment that goes with its post matched a filter on that post, which only the deleted post can show.
+    modelsAround(model).forEach(logDeletesOf);
   }
 }
 

@@ -4,7 +4,7 @@ import { keyText } from '../datamodel/keys';
 import type { Model, Relation, Row } from '../datamodel/model';
 import { amongRows, related, type Filter } from '../query/filter';
 import { rowsQuery } from '../query/query';
-import { logRows, type Logged } from '../sql/change-log';
+import { logRows, logsDeletes, type Logged } from '../sql/change-log';
 import { readValue } from '../sql/read';
 import { asRace } from './refusals';
 import type { WriteScope } from './scope';
@@ -31,7 +31,7 @@ async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): 
   const parts: Logged[] = [];
   const returns: Logged[] = [];
   function follow(doomed: Logged, path: Model[]): void {
-    if (doomed.model.isLogged) parts.push(doomed);
+    if (logsDeletes(doomed.model)) parts.push(doomed);
     for (const relation of doomed.model.relations.values()) {
       const { target, inverse, hasLoggedLinks } = relation;
       if (hasLoggedLinks) parts.push({ ...doomed, links: relation });
@@ -74,7 +74,7 @@ function leadsToLog(model: Model): boolean {
     }
     const logs = (relation: Relation): boolean =>
       !!relation.hasLoggedLinks || (resets(relation) && !!relation.target.isLogged);
-    leads = [...reached].some(({ isLogged, relations }) => isLogged || [...relations.values()].some(logs));
+    leads = [...reached].some((each) => logsDeletes(each) || [...each.relations.values()].some(logs));
     leading.set(model, leads);
   }
   return leads;

@@ -162,6 +162,19 @@ describe('where the read rule depends on the kind of viewer', () => {
   });
 });
 
+describe('where a filter goes through a model that is not live', () => {
+  const fixture = useFixture('tenants', {}, withOptions({ note: { live: true } }));
+
+  test('a row leaves it when the related record is deleted', async () => {
+    await addTeams(fixture);
+    const events = await watch(fixture, MEMBER, 'noteChanged(where: {board: {is: {id: {equals: 1}}}}) { action }');
+    await fixture.as(ADMIN).data(`mutation {
+      createOneBoard(data: {title: "b", notes: {create: {text: "n"}}}) { id }
+      deleteOneBoard(where: {id: 1}) { id } }`);
+    await eventually(() => expect(events()).toEqual([{ action: 'CREATED' }, { action: 'DELETED' }]));
+  });
+});
+
 describe('in the awkward project', () => {
   const live = (model: any) =>
     ['Project', 'Task', 'Specimen'].includes(model.name) ? { ...model, live: true } : model;
