@@ -61,6 +61,10 @@ export interface Logged {
   links?: Relation;
 }
 
+function keySql({ key }: Model, alias: string): string {
+  return key.map((column) => columnName(alias, column)).join(', ');
+}
+
 function entriesSql({ model, filter, links }: Logged, isNew: boolean, builder: Builder): string {
   const alias = builder.alias();
   const rows = rowsSql({ model, filter }, alias, '', builder);
@@ -73,13 +77,25 @@ function entriesSql({ model, filter, links }: Logged, isNew: boolean, builder: B
     );
   }
   // Entries get their ids while their rows are locked, so the ids of one row's entries are in the order of its changes.
-  const order = model.key.map((column) => columnName(alias, column)).join(', ');
   return logRowsSql(
     model,
     isNew,
     alias,
-    `FROM (SELECT ${alias}.* ${rows} ORDER BY ${order} FOR NO KEY UPDATE OF ${alias}) ${alias}`,
+    `FROM (SELECT ${alias}.* ${rows} ORDER BY ${keySql(model, alias)} FOR NO KEY UPDATE OF ${alias}) ${alias}`,
   );
+}
+
+/** Takes the lock of a delete. It waits for writers that are adding children to the rows, and keeps out later ones. */
+export async function lockForDelete(runner: Runner, { model, filter }: Logged): Promise<void> {
+  const shape = new Shape();
+  shape.key = `lock ${model.serial}`;
+  shape.filter(filter);
+  const statement = statementFor(shape, (builder) => {
+    const alias = builder.alias();
+    const rows = rowsSql({ model, filter }, alias, '', builder);
+    return `SELECT count(*) FROM (SELECT ${rows} ORDER BY ${keySql(model, alias)} FOR UPDATE OF ${alias}) locked`;
+  });
+  await runner.query(statement);
 }
 
 /** Locks and logs rows in one statement, without reading them. Gives the number of the first part's. */

@@ -4,7 +4,7 @@ import { keyText } from '../datamodel/keys';
 import type { Model, Relation, Row } from '../datamodel/model';
 import { amongRows, related, type Filter } from '../query/filter';
 import { rowsQuery } from '../query/query';
-import { logRows, logsDeletes, type Logged } from '../sql/change-log';
+import { lockForDelete, logRows, logsDeletes, type Logged } from '../sql/change-log';
 import { readValue } from '../sql/read';
 import { asRace } from './refusals';
 import type { WriteScope } from './scope';
@@ -30,12 +30,14 @@ export async function logDeleting(scope: WriteScope, model: Model, filter: Filte
 async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): Promise<number> {
   const parts: Logged[] = [];
   const returns: Logged[] = [];
+  const parents = new Set<Logged>();
   function follow(doomed: Logged, path: Model[]): void {
     if (logsDeletes(doomed.model)) parts.push(doomed);
     for (const relation of doomed.model.relations.values()) {
       const { target, inverse, hasLoggedLinks } = relation;
       if (hasLoggedLinks) parts.push({ ...doomed, links: relation });
       if (!(cascades(relation) ? leadsToLog(target) : resets(relation) && target.isLogged)) continue;
+      parents.add(doomed);
       const children = { model: target, filter: related(inverse, doomed.filter) };
       if (resets(relation)) parts.push(children);
       else if (path.includes(target)) returns.push(children);
@@ -43,6 +45,8 @@ async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): 
     }
   }
   follow(start, [start.model]);
+  // A statement misses the children that commit while it runs, so each level is locked before the next is looked at.
+  for (const doomed of parents) await lockForDelete(scope.runner, doomed);
   const count = parts.length > 0 ? await logRows(scope.runner, parts, false) : 0;
 
   for (const { model, filter } of returns) {

@@ -1,5 +1,6 @@
 import { loadProject } from '../../src/generator/load';
 import { connect } from '../server/socket';
+import { serverUrl } from '../support/database';
 import { eventually } from '../support/eventually';
 import {
   addTeams,
@@ -118,6 +119,20 @@ describe('in a project with tenants', () => {
     await mutate('createOneNote(data: {text: "n"}) { id }');
     await eventually(() => expect(all.map((events) => events().length)).toEqual(Array(12).fill(1)));
     expect(fixture.statements.filter((sql) => sql.includes('SELECT * FROM trellis.change_log'))).toHaveLength(2);
+  });
+
+  (serverUrl ? test : test.skip)('a child that arrives while its parent is being deleted is heard', async () => {
+    const { id } = await mutate('createOneBoard(data: {title: "b"}) { id }');
+    const events = await watch(fixture, MEMBER, 'noteChanged { action node { text } }');
+    let deleting: Promise<unknown> | undefined;
+    await fixture.prisma.$transaction(async ({ note }: any) => {
+      await note.create({ data: { text: 'late', teamId: 1, authorId: 1, boardId: id } });
+      deleting = mutate(`deleteOneBoard(where: {id: ${id}}) { id }`, ADMIN);
+      const waiting = `SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+      await eventually(async () => expect(await fixture.prisma.$queryRawUnsafe(waiting)).toHaveLength(1));
+    });
+    await deleting;
+    await eventually(() => expect(linesOf(events)).toEqual(['UPDATED late']));
   });
 
   test('a filter that the viewer may not use is refused at once', async () => {
