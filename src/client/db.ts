@@ -1,18 +1,19 @@
 import type { Catalog, Model } from '../datamodel/model';
 import type { Access } from '../writes/access';
 import { fromDbCall } from '../writes/hooks';
+import { runInside } from './open-transactions';
 import { READS } from './reads';
 import { WRITES } from './writes';
 
 export type DbOperation = keyof typeof READS | keyof typeof WRITES;
 
 /** `ctx.db`: Prisma's client API with validation and the viewer's rules applied. What is not listed is not there. */
-export function createDb(catalog: Catalog, access: Access): object {
+export function createDb(ctx: { catalog: Catalog }, access: Access): object {
   const db = {
     $transaction: <T>(work: (db: object) => Promise<T>): Promise<T> =>
-      access.transaction((transaction) => work(createDb(catalog, transaction))),
+      access.transaction((transaction) => runInside(ctx, transaction, () => work(createDb(ctx, transaction)))),
   };
-  const models = [...catalog.values()].filter(({ isExposed }) => isExposed || access.policy.seesAllModels);
+  const models = [...ctx.catalog.values()].filter(({ isExposed }) => isExposed || access.policy.seesAllModels);
   return withDelegates(db, models, (model) => createDelegate(model, access));
 }
 

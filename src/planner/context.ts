@@ -2,6 +2,7 @@ import { assertObjectType, getNamedType, type GraphQLNamedType, type GraphQLReso
 import { Budget } from '../base/budget';
 import { signInRequired } from '../base/errors';
 import { createDb } from '../client/db';
+import { openTransactionOf } from '../client/open-transactions';
 import type { AnyViewer } from '../datamodel/definition';
 import { modelOfType, type Catalog } from '../datamodel/model';
 import { Policy } from '../rules/policy';
@@ -71,7 +72,7 @@ export class RequestContext {
   }
 
   get db(): object {
-    return (this.#db ??= createDb(this.catalog, this.#access));
+    return (this.#db ??= createDb(this, this.#access));
   }
 
   // These are properties, so that a resolver can take them out of `ctx`.
@@ -81,10 +82,10 @@ export class RequestContext {
     return this.viewer;
   };
 
-  readonly sudo = (): object => createDb(this.catalog, this.#access.under(this.#access.policy.sudo()));
+  readonly sudo = (): object => createDb(this, this.#innermost().under(this.#access.policy.sudo()));
 
   readonly enqueue = (name: string, payload?: unknown, { runAt }: { runAt?: unknown } = {}): Promise<void> =>
-    this.#services.jobs.enqueue(this.#access, name, payload, runAt);
+    this.#services.jobs.enqueue(this.#innermost(), name, payload, runAt);
 
   readonly planned = (info: GraphQLResolveInfo, inside?: [type: string, ...path: string[]]): object => {
     let nodes = info.fieldNodes;
@@ -117,6 +118,10 @@ export class RequestContext {
   /** The same context on another access, such as a transaction. */
   using(access: Access): RequestContext {
     return new RequestContext(this.#services, this.#caller, () => access).#extend(this.#extras);
+  }
+
+  #innermost(): Access {
+    return openTransactionOf(this) ?? this.#access;
   }
 
   #accessFor(viewer: AnyViewer | null, budget?: Budget): Access {

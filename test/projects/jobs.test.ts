@@ -39,6 +39,25 @@ test('a job runs after the commit, with the types of its payload, and never afte
   await eventually(async () => expect([ran, await queue()]).toEqual([[['kept', 0, extra]], []]));
 });
 
+test.each(['hook', 'job'])('ctx.enqueue and ctx.sudo() join a $transaction that a %s opens', async (place) => {
+  await fixture.prisma.audit.deleteMany();
+  async function work(ctx: any) {
+    for (const action of ['undone', 'kept']) {
+      const writing = ctx.db.$transaction(async () => {
+        await ctx.sudo().audit.create({ data: { action } });
+        await ctx.enqueue('tell', action);
+        if (action === 'undone') throw new Error('No.');
+      });
+      await writing.catch(() => {});
+    }
+  }
+  if (place === 'hook') enqueue = (_, ctx) => work(ctx);
+  job = (payload, ctx) => (payload === 'start' ? work(ctx) : ran.push(payload));
+  await create('start');
+  await eventually(async () => expect([ran, await queue()]).toEqual([['kept'], []]));
+  expect(await fixture.prisma.audit.findMany({ select: { action: true } })).toEqual([{ action: 'kept' }]);
+});
+
 test('runAt holds a job back', async () => {
   const due = Date.now() + 1_200;
   enqueue = (_, ctx) => ctx.enqueue('tell', null, { runAt: new Date(due) });
