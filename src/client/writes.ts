@@ -33,9 +33,14 @@ function returning(
     const given = known(transaction, args, [...names, ...SHAPE_ARGUMENTS]);
     const fields = fieldsOf(transaction, model, given);
     const written = await write(transaction, model, given);
-    const rows = await transaction.reader.each(againQuery(model, [written].flat(), fields));
-    if (rows.includes(null)) throw notAllowed(model, 'read', ['data']);
-    return Array.isArray(written) ? rows : rows[0];
+    try {
+      const rows = await transaction.reader.each(againQuery(model, [written].flat(), fields));
+      if (rows.includes(null)) throw notAllowed(model, 'read', ['data']);
+      return Array.isArray(written) ? rows : rows[0];
+    } catch (error) {
+      // The caller is told that the write failed, so it must not be committed.
+      return transaction.writes.fail(error);
+    }
   };
 }
 

@@ -11,6 +11,13 @@ export class PendingWrites {
     return promise;
   }
 
+  /** For a write that is refused after it has run. */
+  fail(error: unknown): Promise<never> {
+    return this.start(() => {
+      throw error;
+    });
+  }
+
   /** Runs a savepoint with no write beside it, since its rollback would take that write along. */
   alone<T>(savepoint: () => Promise<T>): Promise<T> {
     this.refuseDuringSavepoint();

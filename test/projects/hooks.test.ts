@@ -144,6 +144,12 @@ test('a bulk write stays within the limit on records', async () => {
   expect(seen).toEqual([]);
 });
 
+test('a write whose row cannot be read back fails the mutation, though its error is caught', async () => {
+  after = (_, ctx) => ctx.db.signUp.create({ data: { email: 'a@example.com' } }).catch(() => {});
+  await fixture.as(MEMBER).request('mutation { createOneNote(data: {text: "a"}) { id } }');
+  expect([await texts(), await fixture.prisma.signUp.count()]).toEqual([[], 0]);
+});
+
 test('a replay runs none', async () => {
   for (let round = 0; round < 2; round++) await data('createOneNote(idempotencyKey: "k", data: {text: "a"}) { id }');
   expect(seen).toEqual(['before create', 'after create a']);
