@@ -137,9 +137,10 @@ export class Transaction implements Access {
   }
 
   private async savepoint<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const { runner, events } = this.#scope;
+    const { runner, events, budget } = this.#scope;
     // Whoever opens a savepoint wants to hear why its work failed, without everything starting over.
     const inner: WriteScope = { ...this.#scope, events: [], isCareful: true };
+    const refund = budget.checkpoint();
     await runner.query({ text: 'SAVEPOINT nested' });
     try {
       const result = await new Transaction(inner).run(work);
@@ -147,6 +148,7 @@ export class Transaction implements Access {
       return result;
     } catch (error) {
       await runner.query({ text: 'ROLLBACK TO SAVEPOINT nested' });
+      refund();
       throw error;
     } finally {
       await runner.query({ text: 'RELEASE SAVEPOINT nested' });

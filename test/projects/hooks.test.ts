@@ -144,6 +144,18 @@ test('a bulk write stays within the limit on records', async () => {
   expect(seen).toEqual([]);
 });
 
+test('with atomic: false, what hooks write in a batch that is undone does not count against the limit', async () => {
+  after = async ({ after }, ctx) => {
+    await ctx.sudo().audit.create({ data: { action: after.text } });
+    if (after.text === 'bad') throw errorAt('BAD_USER_INPUT', ['text'], 'Not this.');
+  };
+  const items = `${'{text: "good"} '.repeat(7)} {text: "bad"}`;
+  expect(await errorOf(`createManyNote(atomic: false, data: [${items}]) { id }`)).toBe(
+    'BAD_USER_INPUT data.7.text: Not this.',
+  );
+  expect([await texts(), await fixture.prisma.audit.count()]).toEqual([Array(7).fill('good'), 7]);
+});
+
 test('a write whose row cannot be read back fails the mutation, though its error is caught', async () => {
   after = (_, ctx) => ctx.db.signUp.create({ data: { email: 'a@example.com' } }).catch(() => {});
   await fixture.as(MEMBER).request('mutation { createOneNote(data: {text: "a"}) { id } }');
