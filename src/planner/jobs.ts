@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isPlainObject } from '../base/objects';
 import { freeze } from '../datamodel/frozen';
 import { insertJob } from '../db/own/job-queue';
 import type { Access } from '../writes/access';
@@ -30,8 +31,8 @@ export class Jobs {
 function isStorable(value: unknown): boolean {
   if (typeof value === 'function' || typeof value === 'symbol') return false;
   if (typeof value === 'number') return Number.isFinite(value);
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || 'toFixed' in value) return true;
-  return (
-    !types.isMap(value) && !types.isSet(value) && !types.isPromise(value) && Object.values(value).every(isStorable)
-  );
+  if (typeof value !== 'object' || value === null || types.isUint8Array(value) || 'toFixed' in value) return true;
+  if (types.isDate(value)) return !Number.isNaN(value.getTime());
+  // An instance of a class, such as a URL or an Error, would reach the job as an empty object.
+  return (Array.isArray(value) || isPlainObject(value)) && Object.values(value).every(isStorable);
 }

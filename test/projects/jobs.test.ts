@@ -85,6 +85,7 @@ test('a job whose worker died is taken over when its lease ends', async () => {
 test.each([
   ['an unknown name', (ctx: any) => ctx.enqueue('tel', 1)],
   ['a payload that would be lost', (ctx: any) => ctx.enqueue('tell', { ids: new Set([1]) })],
+  ['an instance of a class', (ctx: any) => ctx.enqueue('tell', { link: new URL('https://example.com') })],
   ['a bad time', (ctx: any) => ctx.enqueue('tell', 1, { runAt: 'soon' })],
 ])('%s fails the mutation, even unawaited', async (_, call) => {
   enqueue = (_, ctx) => void call(ctx);
