@@ -26,11 +26,18 @@ export async function logDeleting(scope: WriteScope, model: Model, filter: Filte
   return model.isLogged ? count : undefined;
 }
 
-/** One statement follows every path of the cascade. Where a path comes back to a model, the data says how far it goes. */
+/** A dense schema has more paths than one statement can hold. */
+const MOST_FOLLOWED = 50;
+
+/**
+ * One statement follows the paths of the cascade. Where a path comes back to a model, or there are too many, it goes on
+ * from the keys of the rows that it finds there.
+ */
 async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): Promise<number> {
   const parts: Logged[] = [];
   const returns: Logged[] = [];
   const parents = new Set<Logged>();
+  let followed = 0;
   function follow(doomed: Logged, path: Model[]): void {
     if (logsDeletes(doomed.model)) parts.push(doomed);
     for (const relation of doomed.model.relations.values()) {
@@ -40,7 +47,7 @@ async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): 
       parents.add(doomed);
       const children = { model: target, filter: related(inverse, doomed.filter) };
       if (resets(relation)) parts.push(children);
-      else if (path.includes(target)) returns.push(children);
+      else if (path.includes(target) || ++followed > MOST_FOLLOWED) returns.push(children);
       else follow(children, [...path, target]);
     }
   }
