@@ -86,6 +86,8 @@ export interface Model {
   id?: Column;
   /** Whether its changes go into the change log: it is live, or decides who reads a model that is. */
   isLogged?: boolean;
+  /** Whether its deleted rows go there, as they also do for the models around a live one. */
+  hasLoggedDeletes?: boolean;
   /** Runs in the transaction that created the rows. */
   onCreated?: (runner: Runner, rows: Row[]) => Promise<unknown>;
   version?: Column;

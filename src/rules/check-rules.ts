@@ -1,62 +1,9 @@
-import type { InputPath, Problem } from '../base/errors';
 import { messageOf, modelError } from '../base/operator-error';
-import { WRITE_ACTIONS, type AnyViewer, type Rule } from '../datamodel/definition';
+import { WRITE_ACTIONS, type Rule } from '../datamodel/definition';
 import { linkingColumns } from '../datamodel/keys';
-import { exposedModels, relationNamed, type Catalog, type Model, type Relation } from '../datamodel/model';
-import { parseFilter } from '../query/parse-filter';
-import { parseRule, RuleFault, RuleInput } from './parse-rule';
-
-/** The build cannot know what a project's viewers look like. This has every claim, at any depth and of any type. */
-const ANY_VIEWER = new Proxy(function () {}, {
-  get: (_, key): unknown =>
-    key === Symbol.iterator ? () => [].values() : key === Symbol.toPrimitive ? () => '' : ANY_VIEWER,
-  apply: (): unknown => ANY_VIEWER,
-}) as unknown as AnyViewer;
-
-/** Its claims are all empty, so a rule that tests one takes its other branch. */
-const PLAIN_VIEWER = new Proxy({}, { get: (_, key): unknown => (key === 'id' ? ANY_VIEWER : '') }) as AnyViewer;
-
-/** Checks names and structure only, since the values come from a viewer that is made up. */
-class ProbingInput extends RuleInput {
-  /** A rule that looks the made-up viewer's role up in a table, or switches on it, finds nothing. */
-  override readonly refusesUndefined = false;
-
-  readonly named = new Set<Relation>();
-
-  override relationOf(model: Model, name: string): Relation | undefined {
-    const relation = super.relationOf(model, name);
-    if (relation) this.named.add(relation);
-    return relation;
-  }
-
-  override get valueProblems(): Problem[] {
-    return [];
-  }
-
-  override entries(value: unknown, path: InputPath): [string, unknown][] {
-    return value === ANY_VIEWER || value === null ? [] : super.entries(value, path);
-  }
-}
-
-/** What a rule gives a viewer who is made up. It may well fail for one. */
-function whereFor(rule: Rule, viewer: AnyViewer | null): unknown {
-  try {
-    return rule(viewer);
-  } catch {
-    return false;
-  }
-}
-
-/**
- * The relations that a read rule goes through, and whether it lets everyone read every row, as far as the build can
- * tell. The parsed filter would not do: a made-up value, such as an empty list, folds its whole condition away.
- */
-export function probeReadRule(model: Model): { relations: Relation[]; isOpen: boolean } {
-  const wheres = [ANY_VIEWER, PLAIN_VIEWER, null].map((viewer) => whereFor(model.definition.rules.read, viewer));
-  const input = new ProbingInput();
-  for (const where of wheres) parseFilter(model, where, [], input);
-  return { relations: [...input.named], isOpen: wheres.every((where) => where === true) };
-}
+import { exposedModels, relationNamed, type Catalog, type Model } from '../datamodel/model';
+import { parseRule, RuleFault } from './parse-rule';
+import { checkStructure } from './probe';
 
 /** Tries every rule once, so that a wrong one stops the build rather than a request. */
 export function checkRules(catalog: Catalog): void {
@@ -70,7 +17,7 @@ export function checkRules(catalog: Catalog): void {
 }
 
 function tryRule(model: Model, name: string, rule: Rule, getsNull: boolean): void {
-  parseRule(model, whereFor(rule, ANY_VIEWER), new ProbingInput());
+  checkStructure(model, rule);
   if (!getsNull) return;
   let where: unknown;
   try {

@@ -3,12 +3,11 @@ import { hasOpenKey } from '../datamodel/keys';
 import { listingOf } from '../datamodel/listing';
 import { exposedModels, type Catalog, type Model, type Relation } from '../datamodel/model';
 import { relationsIn, type Filter } from '../query/filter';
-import { logDeletesOf } from '../sql/change-log';
-import { probeReadRule } from './check-rules';
+import { probeReadRule } from './probe';
 
 /** The relations whose rows decide who reads the model's. */
 function decidingRelations(model: Model): Relation[] {
-  const { relations } = probeReadRule(model);
+  const relations = [...probeReadRule(model).relations];
   for (const parent of model.relations.values()) {
     if (!parent.hidesItsRow) continue;
     const above = decidingRelations(parent.target);
@@ -44,7 +43,7 @@ export function markLogged(catalog: Catalog): void {
       relation.hasLoggedLinks = relation.inverse.hasLoggedLinks = true;
     }
     // A comment that goes with its post matched a filter on that post, which only the deleted post can show.
-    modelsAround(model).forEach(logDeletesOf);
+    for (const each of modelsAround(model)) each.hasLoggedDeletes = !each.isView;
   }
 }
 

@@ -16,17 +16,6 @@ export const NOTIFY_SQL = `pg_notify('${CHANGE_CHANNEL}', '')`;
 
 const INSERT = 'INSERT INTO trellis.change_log (source, key, is_new, image)';
 
-const withLoggedDeletes = new WeakSet<Model>();
-
-/** Logs the model's deleted rows, even if its other changes are not logged. */
-export function logDeletesOf(model: Model): void {
-  if (!model.isView) withLoggedDeletes.add(model);
-}
-
-export function logsDeletes(model: Model): boolean {
-  return model.isLogged === true || withLoggedDeletes.has(model);
-}
-
 export function sourceOfLinks({ linkTable: links }: Relation): string {
   return `links ${links?.name}`;
 }

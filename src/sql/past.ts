@@ -1,7 +1,7 @@
 import type { Column, Model, Relation } from '../datamodel/model';
 import type { Moment } from '../query/query';
 import { PRESENT, type Builder, type Sources } from './builder';
-import { loggedSinceSql, logsDeletes, sourceOfLinks } from './change-log';
+import { loggedSinceSql, sourceOfLinks } from './change-log';
 import { identifier, literal } from './names';
 
 const readPart = ({ from, running, done }: Moment, index: number): unknown => [from, running, done][index];
@@ -28,7 +28,7 @@ class Past implements Sources {
 
   table(model: Model): string {
     const table = PRESENT.table(model);
-    return logsDeletes(model)
+    return model.hasLoggedDeletes
       ? this.rows(table, model.name, namesOf(model.key), namesOf(model.columns.values()))
       : table;
   }

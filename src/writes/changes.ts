@@ -4,7 +4,7 @@ import { keyText } from '../datamodel/keys';
 import type { Model, Relation, Row } from '../datamodel/model';
 import { amongRows, related, type Filter } from '../query/filter';
 import { rowsQuery } from '../query/query';
-import { lockForDelete, logRows, logsDeletes, type Logged } from '../sql/change-log';
+import { lockForDelete, logRows, type Logged } from '../sql/change-log';
 import { readValue } from '../sql/read';
 import { asRace } from './refusals';
 import type { WriteScope } from './scope';
@@ -39,7 +39,7 @@ async function logCascade(scope: WriteScope, start: Logged, seen: Set<string>): 
   const parents = new Set<Logged>();
   let followed = 0;
   function follow(doomed: Logged, path: Model[]): void {
-    if (logsDeletes(doomed.model)) parts.push(doomed);
+    if (doomed.model.hasLoggedDeletes) parts.push(doomed);
     for (const relation of doomed.model.relations.values()) {
       const { target, inverse, hasLoggedLinks } = relation;
       if (hasLoggedLinks) parts.push({ ...doomed, links: relation });
@@ -85,7 +85,7 @@ function leadsToLog(model: Model): boolean {
     }
     const logs = (relation: Relation): boolean =>
       !!relation.hasLoggedLinks || (resets(relation) && !!relation.target.isLogged);
-    leads = [...reached].some((each) => logsDeletes(each) || [...each.relations.values()].some(logs));
+    leads = [...reached].some((each) => each.hasLoggedDeletes || [...each.relations.values()].some(logs));
     leading.set(model, leads);
   }
   return leads;

@@ -155,6 +155,7 @@ describe('where the read rule depends on the kind of viewer', () => {
   function read(viewer: any) {
     if (!viewer || viewer.isStaff) return !!viewer;
     if (viewer.role === 'GUEST') return { team: { badges: { some: { name: 'open' } } } };
+    if (viewer.level === 7) return { notes: { some: {} } };
     return { team: { members: { some: { id: { in: viewer.accounts } } } } };
   }
   const fixture = useFixture('tenants', { LOG_LEVEL: 'silent' }, (config) =>
@@ -171,8 +172,17 @@ describe('where the read rule depends on the kind of viewer', () => {
     await eventually(() => expect(events()).toEqual([{ action: 'CREATED', id: 2 }]));
   });
 
+  test('a branch for a role is found, and what it goes through is logged', async () => {
+    const events = await watch(fixture, { ...MEMBER, role: 'GUEST' }, 'boardChanged { action node { title } }');
+    const { id } = await fixture.prisma.board.create({ data: { title: 'secret', teamId: 1 } });
+    await fixture.as(ADMIN).data(`mutation {
+      updateOneTeam(where: {id: 1}, data: {boards: {delete: {id: ${id}}}, badges: {create: {name: "open"}}}) { id }
+      createOneBoard(data: {title: "open"}) { id } }`);
+    await eventually(() => expect(events()).toEqual([{ action: 'CREATED', node: { title: 'open' } }]));
+  });
+
   test('a viewer whose rule goes through a model with no log is refused', async () => {
-    const events = await watch(fixture, { ...MEMBER, role: 'GUEST' }, 'boardChanged { id }');
+    const events = await watch(fixture, { ...MEMBER, level: 7 }, 'boardChanged { id }');
     expect(JSON.stringify(events())).toContain('INTERNAL_SERVER_ERROR');
   });
 });

@@ -5,7 +5,7 @@ export const MAX_BACKLOG = 10_000;
 export function missedEvents(): TrellisError {
   return new TrellisError(
     'UNAVAILABLE',
-    'The connection to the database was lost, and events may be missing. Subscribe again, and refetch.',
+    'Events may be missing, as the database was away or too slow. Subscribe again, and refetch.',
   );
 }
 
