@@ -1,5 +1,6 @@
 import { jwtSource } from '../accounts/jwt';
 import { accountsSource } from '../accounts/source';
+import { ProjectError, unknownOption } from '../base/operator-error';
 import type { BaseViewer, ColumnName, ModelName, RecordOf } from './project-types';
 
 /** A source of viewers of the type V, for `viewer` in trellis.config.ts. */
@@ -10,6 +11,12 @@ export interface Viewers<V> {
 /* eslint-disable @typescript-eslint/no-explicit-any -- a token may hold anything, and a rule checks it as it runs */
 export type Claims = Readonly<Record<string, any>>;
 /* eslint-enable */
+
+/** A project is built without a type check, and a misspelt `algorithms` would leave them all accepted. */
+function checkOptions(call: string, options: object, known: string[]): void {
+  const problem = unknownOption(options, known);
+  if (problem) throw new ProjectError(`${call} ${problem}`);
+}
 
 interface JwtOptions<V> {
   /** Makes the viewer from a token's verified claims. Null refuses the token. By default: the claims, with `id` from `sub`. */
@@ -22,6 +29,7 @@ interface JwtOptions<V> {
 export function jwtViewer<V extends BaseViewer = { readonly id: string } & Claims>(
   options: JwtOptions<V> = {},
 ): Viewers<NoInfer<V>> {
+  checkOptions('jwtViewer()', options, ['toViewer', 'algorithms']);
   return jwtSource(options) as never;
 }
 
@@ -47,6 +55,7 @@ export function accounts<
   M extends ModelName = 'User' & ModelName,
   Claim extends ColumnName<M> = 'role' & ColumnName<M>,
 >(options: AccountsOptions<M, Claim> = {}): Viewers<NoInfer<AccountViewer<RecordOf<M>, Claim>>> {
+  checkOptions('accounts()', options, ['model', 'email', 'name', 'claims', 'admin']);
   return accountsSource(options) as never;
 }
 

@@ -3,8 +3,10 @@ import {
   isAbstractType,
   isInputObjectType,
   isLeafType,
+  isNonNullType,
   isObjectType,
   validateSchema,
+  type GraphQLField,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
@@ -26,6 +28,13 @@ export function checkSchema(schema: GraphQLSchema): void {
   throw new ProjectError(`The schema cannot be served:\n${list}`, new RegExp(`['"]${name}['"]`));
 }
 
+/** A plain value is read from the parent by its name. A model's row has values under its columns' names only. */
+function needsResolver(field: GraphQLField<unknown, unknown>): boolean {
+  const { columns, isColumn } = annotationsOf(field);
+  const isComputed = columns !== undefined && !isColumn;
+  return !isLeafType(getNamedType(field.type)) || (isComputed && isNonNullType(field.type));
+}
+
 function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
   if (isAbstractType(type)) {
     const canTell = type.resolveType !== undefined || schema.getPossibleTypes(type).every(({ isTypeOf }) => isTypeOf);
@@ -40,9 +49,6 @@ function faultsOf(schema: GraphQLSchema, type: GraphQLNamedType): string[] {
   const isSubscription = type === schema.getSubscriptionType();
   const isRoot = isSubscription || type === schema.getQueryType() || type === schema.getMutationType();
   return Object.values(type.getFields())
-    .filter(
-      (field) =>
-        (isRoot || !isLeafType(getNamedType(field.type))) && !(isSubscription ? field.subscribe : field.resolve),
-    )
+    .filter((field) => (isRoot || needsResolver(field)) && !(isSubscription ? field.subscribe : field.resolve))
     .map(({ name }) => `${type.name}.${name} has no resolver. Give it a resolve function.`);
 }

@@ -11,6 +11,7 @@ import {
 } from 'graphql';
 import { extendInputType, extendType, objectType, queryField, unionType } from 'nexus';
 import { Job, JobStatus, Post } from '../../generated/nexus-prisma';
+import { jwtViewer } from '../../src/api/viewers';
 import { assembleParts as assemble, PARTS } from '../support/application';
 
 const { schema } = assemble();
@@ -93,6 +94,29 @@ describe('the build names', () => {
     expect(adding(extendType({ type: 'Tag', definition: (t: any) => t.field('best', { type: 'Post' }) }))).toThrow(
       'Tag.best has no resolver.',
     );
+  });
+
+  test("a model's required field that is no column and has no resolver", () => {
+    expect(adding(extendType({ type: 'Tag', definition: (t: any) => t.nonNull.string('label') }))).toThrow(
+      'Tag.label has no resolver.',
+    );
+  });
+
+  test.each([
+    [{ rules: { fields: { name: { read: false } } } }, '`rules.fields.name.read` of Tag must be a function.'],
+    [{ rules: { fields: { name: () => false } } }, '`rules.fields.name` of Tag must be an object with read, write.'],
+    [{ rules: { fields: () => false } }, '`rules.fields` of Tag must be an object'],
+    [{ fromViewer: { name: 'mine' } }, '`fromViewer.name` of Tag must be a function.'],
+    [{ validation: { name: { max: 3 } } }, '`validation.name` of Tag must be a zod schema'],
+    [{ constraints: { where: {} } }, '`constraints` of Tag must be a list'],
+    [{ version: 'name' }, '`version` of Tag cannot have "name".'],
+    [{ ownsLinks: ['name'] }, '`ownsLinks` of Tag cannot have "name".'],
+  ])('an option of the wrong kind: %j', (given: any, message) => {
+    expect(() => changing('Tag', ({ rules }) => ({ ...given, rules: { ...rules, ...given.rules } }))).toThrow(message);
+  });
+
+  test('a misspelt option of a viewer', () => {
+    expect(() => jwtViewer({ algorithm: ['RS256'] } as any)).toThrow('jwtViewer() has no option "algorithm".');
   });
 
   test('a union that cannot resolve its type', () => {
