@@ -36,6 +36,14 @@ test('names that clash get their documented defaults', () => {
   ]).toEqual(Array(3).fill('undefined'));
 });
 
+test('a variable may leave out a field named constructor', async () => {
+  const create =
+    'mutation($data: SubscriptionCreateInput!) { row: createOneSubscription(data: $data) { constructor } }';
+  expect(await data(create, { data: {} })).toEqual({ row: { constructor: null } });
+  const count = 'query($where: SubscriptionWhereInput) { subscriptionsCount(where: $where) }';
+  expect(await data(count, { where: {} })).toEqual({ subscriptionsCount: 1 });
+});
+
 test.each([
   ['short', 'ninechars', 'At most 8 characters.'],
   ['bits', '10', 'Expected exactly 3 bits.'],

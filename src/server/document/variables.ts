@@ -67,13 +67,16 @@ export function checkVariables(variables: readonly Variable[], values: Fields, m
 
   function checkObject(value: Fields, type: GraphQLInputObjectType, place: Place): void {
     delete value.__typename;
+    const { required, hasInheritedName } = factsOf(type);
+    // graphql-js would take the `constructor` that every object inherits for the value of a field of that name.
+    if (hasInheritedName) Object.setPrototypeOf(value, null);
     const fields = type.getFields();
     for (const [name, item] of Object.entries(value)) {
       const field = fields[name];
       if (field) check(item, field.type, inside(place, name));
       else report(inside(place, name), `${type.name} has no such field.`);
     }
-    for (const { name } of requiredFields(type)) if (!Object.hasOwn(value, name)) report(inside(place, name), REQUIRED);
+    for (const { name } of required) if (!Object.hasOwn(value, name)) report(inside(place, name), REQUIRED);
   }
 
   function checkJson(place: Place): void {
@@ -125,9 +128,19 @@ export function checkVariables(variables: readonly Variable[], values: Fields, m
   throwIfAny(problems);
 }
 
-const required = new WeakMap<GraphQLInputObjectType, { name: string }[]>();
+interface InputFacts {
+  required: { name: string }[];
+  hasInheritedName: boolean;
+}
 
-function requiredFields(type: GraphQLInputObjectType): { name: string }[] {
-  if (!required.has(type)) required.set(type, Object.values(type.getFields()).filter(isRequiredInputField));
-  return required.get(type) ?? [];
+const known = new WeakMap<GraphQLInputObjectType, InputFacts>();
+
+function factsOf(type: GraphQLInputObjectType): InputFacts {
+  let facts = known.get(type);
+  if (!facts) {
+    const fields = Object.values(type.getFields());
+    const hasInheritedName = fields.some(({ name }) => name in Object.prototype);
+    known.set(type, (facts = { required: fields.filter(isRequiredInputField), hasInheritedName }));
+  }
+  return facts;
 }
