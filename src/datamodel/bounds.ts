@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { types } from 'node:util';
 import type { Decimal } from '@prisma/client/runtime/client';
 import type { InputPath, Problem } from '../base/errors';
 import { FineDate } from './instant';
@@ -38,8 +39,17 @@ function decimalProblem(value: Decimal, { native, nativeArgs }: Column): string 
     : undefined;
 }
 
+/** `decimals` is the precision of a type such as `@db.Timestamp(0)`, to which PostgreSQL would round. */
+function timeProblem(time: Date, { nativeArgs: [decimals = 3] }: Column): string | undefined {
+  if (decimals < 3 && (time instanceof FineDate || time.getTime() % 10 ** (3 - decimals) !== 0))
+    return decimals === 0
+      ? 'This time is stored in whole seconds: give no decimals.'
+      : `This time is stored to ${10 ** (3 - decimals)} milliseconds: give fewer decimals.`;
+  return time instanceof FineDate ? 'A time is stored to the millisecond: give at most three decimals.' : undefined;
+}
+
 function problemOf(column: Column, value: unknown): string | undefined {
-  if (value instanceof FineDate) return 'A time is stored to the millisecond: give at most three decimals.';
+  if (types.isDate(value) && column.type === 'DateTime') return timeProblem(value, column);
   if (column.type === 'Decimal') return decimalProblem(value as Decimal, column);
   switch (column.native) {
     case 'VarChar':

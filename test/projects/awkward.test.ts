@@ -53,6 +53,7 @@ test.each([
   ['real', 1e39, 'This is outside the range'],
   ['money', '0.001', 'At most 2 digits after the point.'],
   ['bytes', 'not base64', 'Expected bytes in base64'],
+  ['coarse', '2026-12-31T23:59:59.6Z', 'This time is stored in whole seconds'],
   ['moment', '2026-01-01T00:00:00.0001Z', 'A time is stored to the millisecond'],
 ])('%s refuses %j by its path', async (field, value, message) => {
   const mutation = 'mutation($data: SpecimenCreateInput!) { createOneSpecimen(data: $data) { id } }';

@@ -18,6 +18,7 @@ const BY_NATIVE_TYPE: Record<string, unknown[]> = {
   Real: [-1.5, 0, 0.25],
   Money: ['-1.50', '0', '12345.67'].map((text) => new Decimal(text)),
   Date: dates('1999-12-31', '2024-02-29', '2026-01-01'),
+  Timestamp: dates('1969-12-31T23:59:59Z', '2026-03-29T01:30:00Z', '2026-03-29T01:30:01Z'),
   Time: TIMES,
   Timetz: TIMES,
 };
