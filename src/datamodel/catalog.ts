@@ -23,7 +23,7 @@ export function buildCatalog(
     if (definitions.some((other) => other.name === name && other !== definition)) {
       throw modelError(name, `${name} has two model files. Keep one defineModel for it.`);
     }
-    checkDefinition(definition, description);
+    checkDefinition(definition, description, modelTypeName(name, datamodel));
   }
 
   const catalog = new Map<string, Model>();
@@ -59,7 +59,14 @@ function buildModel(
 ): Model {
   const definition = given ?? closedDefinition(name);
   const model: Model = {
-    ...{ name, serial: nextSerial(), delegate: uncapitalize(name), typeName: modelTypeName(name), schema, table },
+    ...{
+      name,
+      serial: nextSerial(),
+      delegate: uncapitalize(name),
+      typeName: modelTypeName(name, datamodel),
+      schema,
+      table,
+    },
     ...{ isView, canBeCreated, hasForeignKeys: datamodel.hasForeignKeys, isExposed: given !== undefined, definition },
     ...{ columns: new Map(), relations: new Map(), uniqueKeys: [], key: [], fromViewer: new Map() },
   };

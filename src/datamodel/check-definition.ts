@@ -2,7 +2,6 @@ import { core } from 'nexus';
 import { modelError, unknownOption } from '../base/operator-error';
 import { OPERATION_NAMES, WRITE_ACTIONS, type ModelDefinition } from './definition';
 import type { FieldDescription, ModelDescription } from './description';
-import { modelTypeName } from './names';
 
 const OPTIONS = [
   ...['type', 'rules', 'validation', 'constraints', 'owner', 'fromViewer', 'anonymous', 'omit', 'ownsLinks'],
@@ -10,7 +9,11 @@ const OPTIONS = [
 ];
 
 /** Refuses a model file with a wrong name, or an option of the wrong kind. Such a file is built without a type check. */
-export function checkDefinition({ name, ...options }: ModelDefinition, { fields }: ModelDescription): void {
+export function checkDefinition(
+  { name, ...options }: ModelDefinition,
+  { fields }: ModelDescription,
+  typeName: string,
+): void {
   const refuse = (message: string): never => {
     throw modelError(name, message);
   };
@@ -33,8 +36,8 @@ export function checkDefinition({ name, ...options }: ModelDefinition, { fields 
   const { type, rules, validation, fromViewer, constraints = [] } = options;
   checkOptions(`The model ${name}`, options, OPTIONS);
   if (!core.isNexusObjectTypeDef(type)) refuse(`${name} has no type. Give it type: objectType({ ... }).`);
-  if (type.name !== modelTypeName(name)) {
-    refuse(`The objectType of ${name} must be named ${modelTypeName(name)}. Write name: ${name}.$name.`);
+  if (type.name !== typeName) {
+    refuse(`The objectType of ${name} must be named ${typeName}. Write name: ${name}.$name.`);
   }
   for (const action of ['read', ...WRITE_ACTIONS] as const) {
     if (typeof rules?.[action] === 'function') continue;

@@ -111,7 +111,7 @@ export function exposedModels(catalog: Catalog): Model[] {
 
 /** The exposed model that a GraphQL type stands for, if any. */
 export function modelOfType(catalog: Catalog, typeName: string): Model | undefined {
-  const model = catalog.get(typeName) ?? catalog.get(typeName.replace(/Record$/, ''));
+  const model = catalog.get(typeName) ?? catalog.get(typeName.replace(/Record_*$/, ''));
   return model?.isExposed && model.typeName === typeName ? model : undefined;
 }
 

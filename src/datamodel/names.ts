@@ -4,9 +4,14 @@ const RESERVED = new Set([
   ...['DateTime', 'JSON', 'BigInt', 'Decimal', 'Bytes'],
 ]);
 
-/** The name of a model's GraphQL type. */
-export function modelTypeName(name: string): string {
-  return RESERVED.has(name) ? `${name}Record` : name;
+type Declared = Record<'models' | 'enums', readonly { name: string }[]>;
+
+/** The name of a model's GraphQL type. What the schema itself calls `SubscriptionRecord` keeps that name. */
+export function modelTypeName(name: string, { models, enums }: Declared): string {
+  if (!RESERVED.has(name)) return name;
+  let typeName = `${name}Record`;
+  while ([...models, ...enums].some((other) => other.name === typeName)) typeName += '_';
+  return typeName;
 }
 
 export function enumTypeName(name: string): string {

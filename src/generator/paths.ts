@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Fields } from '../base/objects';
+import { messageOf, OperatorError } from '../base/operator-error';
 import { decodeText } from '../base/text-file';
 import { readIfPresent } from './files';
 import { literalPath, readLiteralConfig } from './literal-config';
@@ -19,7 +20,11 @@ const USUAL_SCHEMAS = ['prisma/schema.prisma', 'schema.prisma', 'prisma/schema']
 export function readManifest(root: string): Fields {
   const file = join(root, 'package.json');
   const bytes = readIfPresent(file);
-  return bytes ? (JSON.parse(decodeText(bytes, file)) as Fields) : {};
+  try {
+    return bytes ? (JSON.parse(decodeText(bytes, file)) as Fields) : {};
+  } catch (error) {
+    throw new OperatorError(`package.json: ${messageOf(error)}. Mend it, and run the command again.`);
+  }
 }
 
 function pathsIn(file: string | undefined): Partial<Record<'schema' | 'generated' | 'migrations', string>> {

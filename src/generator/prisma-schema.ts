@@ -27,6 +27,18 @@ function blanked(text: string): string {
   return text.replace(/[^\n]/g, '');
 }
 
+/** Strings and `//` comments are matched too, since a block comment cannot start inside them. */
+function withoutBlockComments(text: string): string {
+  return text.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g, (part) =>
+    part.startsWith('/*') ? part.replace(/[^\n]/g, ' ') : part,
+  );
+}
+
+function readSchemaFile(file: string): { file: string; text: string; code: string } {
+  const text = decodeText(readFileSync(file), file);
+  return { file, text, code: withoutBlockComments(text) };
+}
+
 function valueOf(name: string, text: string): string | undefined {
   return new RegExp(`^\\s*${name}\\s*=\\s*(?:env\\(\\s*)?"([^"]*)"`, 'm').exec(text)?.[1];
 }
@@ -44,15 +56,15 @@ export function schemaFilesAt(path: string): string[] {
 }
 
 export function hasDatasource(file: string): boolean {
-  return block('datasource').test(decodeText(readFileSync(file), file));
+  return block('datasource').test(readSchemaFile(file).code);
 }
 
 export function readPrismaSchema(path: string): PrismaSchema {
-  const sources = schemaFilesAt(path).map((file) => ({ file, text: decodeText(readFileSync(file), file) }));
+  const sources = schemaFilesAt(path).map(readSchemaFile);
   if (sources.length === 0) {
     throw new OperatorError(`There is no Prisma schema at ${path}. Give its path as "schema" in trellis.config.ts.`);
   }
-  const whole = sources.map(({ text }) => text).join('\n');
+  const whole = sources.map(({ code }) => code).join('\n');
   const [datasource = ''] = whole.match(block('datasource')) ?? [];
   const provider = valueOf('provider', datasource);
   if (provider !== 'postgresql' && provider !== 'postgres') {
@@ -74,8 +86,8 @@ export function readPrismaSchema(path: string): PrismaSchema {
     previewFeatures,
     views: Array.from(whole.matchAll(/^[ \t]*view\s+(\w+)\s*\{/gm), ([, name]) => name as string),
     hasForeignKeys: valueOf('(?:relationMode|referentialIntegrity)', datasource) !== 'prisma',
-    generatorOutputs: sources.flatMap(({ file, text }) =>
-      (text.match(block('generator')) ?? []).flatMap((own) => {
+    generatorOutputs: sources.flatMap(({ file, code }) =>
+      (code.match(block('generator')) ?? []).flatMap((own) => {
         const output = valueOf('output', own);
         return output === undefined ? [] : [resolve(dirname(file), output)];
       }),

@@ -24,6 +24,7 @@ test('names that clash get their documented defaults', () => {
   const { schema } = fixture;
   const typeOf = (type: string, field: string) => String((schema.getType(type) as any).getFields()[field]?.type);
   expect(typeOf('Mutation', 'createOneSubscription')).toBe('SubscriptionRecord');
+  expect(typeOf('Mutation', 'createOneQuery')).toBe('QueryRecord_');
   expect(typeOf('Query', 'newsList')).toBe('[News!]!');
   expect([typeOf('Query', 'node'), typeOf('Query', 'node_')]).toEqual(['Node', 'Node_']);
   expect(typeOf('Query', 'peopleGroupBy')).toBe('[PersonGroup_!]!');

@@ -50,6 +50,7 @@ describe('the starter', () => {
     ['src/models/note.ts', "owner: 'owner'", "onwer: 'owner'", /src\/models\/note\.ts[^]*onwer[^]*owner/],
     ['src/models/note.ts', "'Note', {", "'Note' {", /src\/models\/note\.ts:\d+/],
     ['trellis.config.ts', 'accounts()', 'accounts', /trellis\.config\.ts[^]*add \(\)/],
+    ['package.json', '{', '{,', /^package\.json: .*Mend it/],
     ['prisma/schema.prisma', '"postgresql"', '"mysql"', /mysql[^]*PostgreSQL/],
   ])('in %s, changing %s to %s gets a message and no stack', async (file, right, wrong, message) => {
     const text = readFileSync(path(file), 'utf8');
@@ -202,7 +203,7 @@ describe('adopting the awkward schema', () => {
     const project = copy();
     const model = (name: string) =>
       `model ${name} {\n  id Int @id\n  password String?\n  apiKey String?\n  @@schema("public")\n}\n`;
-    project.edit('names.prisma', (text) => text + model('Login'));
+    project.edit('names.prisma', (text) => text + model('Login') + model('Key').replace('id Int', 'token String'));
     expect(await project.trellis('init')).toContain('Login.password, Login.apiKey');
     const file = join(project.cwd, 'src/models/login.ts');
     expect(readFileSync(file, 'utf8')).toContain('// t.field(Login.password);');

@@ -81,9 +81,13 @@ function addModelFiles(
     while (existsSync(join(folder, `${name}.ts`))) name += '-model';
     createFile(root, `${folderName}/${name}.ts`, modelFile(model, fields, definitions), say);
     const start = /[^\n]$/.test(textOf(index)) ? '\n' : '';
-    appendFileSync(index, `${start}export * as ${model.name} from './${name}${extension}';\n`);
+    // GraphQL allows no type without fields. The model has no relations either, so nothing else needs it.
+    const isEmpty = fields.every(isLikelySecret);
+    appendFileSync(index, `${start}${isEmpty ? '// ' : ''}export * as ${model.name} from './${name}${extension}';\n`);
     const secrets = fields.filter(isLikelySecret).map((field) => `${model.name}.${field.name}`);
     if (secrets.length > 0) say(`  Commented out, as likely secrets: ${secrets.join(', ')}`);
+    if (isEmpty)
+      say(`  That leaves ${model.name} no field, so its line in ${folderName}/index.ts is commented out too.`);
   }
 }
 

@@ -13,7 +13,7 @@ type NexusType = Parameters<typeof core.unwrapNexusDef>[0];
 export function nexusPrismaModule(original: DMMF.Document): { code: string; declarations: string } {
   const { models, enums } = original.datamodel;
   const renamed = new Map([
-    ...models.map(({ name }) => [modelTypeName(name), name] as const),
+    ...models.map(({ name }) => [modelTypeName(name, original.datamodel), name] as const),
     ...enums.map(({ name }) => [enumTypeName(name), name] as const),
   ]);
   const dmmf = { ...original, datamodel: withTypeNames(original.datamodel) } as never;
@@ -36,13 +36,13 @@ export function nexusPrismaModule(original: DMMF.Document): { code: string; decl
 function withTypeNames(datamodel: DMMF.Datamodel): DMMF.Datamodel {
   const { models, enums } = JSON.parse(JSON.stringify(datamodel).replaceAll('*/', '* /')) as DMMF.Datamodel;
   const typeOf = ({ kind, type }: DMMF.Field): string =>
-    kind === 'object' ? modelTypeName(type) : kind === 'enum' ? enumTypeName(type) : type;
+    kind === 'object' ? modelTypeName(type, datamodel) : kind === 'enum' ? enumTypeName(type) : type;
   return {
     ...datamodel,
     enums: enums.map((item) => ({ ...item, name: enumTypeName(item.name) })),
     models: models.map((model) => ({
       ...model,
-      name: modelTypeName(model.name),
+      name: modelTypeName(model.name, datamodel),
       fields: model.fields.map((field) => ({ ...field, type: typeOf(field) })),
     })),
   };
