@@ -1,5 +1,6 @@
 import pino, { type DestinationStream, type Logger } from 'pino';
 import type { Settings } from '../settings/settings';
+import { inSourceFile } from './source-frames';
 
 export type { Logger };
 
@@ -17,7 +18,7 @@ function describeError(error: unknown): object {
     stack: stack
       ?.replace(message ?? '', '')
       .match(/^ +at .*/gm)
-      ?.map((frame) => frame.trim()),
+      ?.map((frame) => inSourceFile(frame.trim())),
   };
 }
 

@@ -70,6 +70,20 @@ describe('the starter', () => {
     writeFileSync(path('prisma/schema.prisma'), text);
   });
 
+  test('logs the source file and line of an error in a hook', async () => {
+    const text = readFileSync(path('src/models/note.ts'), 'utf8');
+    const [before] = text.split("owner: 'owner',");
+    writeFileSync(
+      path('src/models/note.ts'),
+      text.replace("owner: 'owner',", '$& hooks: { beforeWrite: () => JSON.parse("{") },'),
+    );
+    const server = await project.serve();
+    await server.request(CREATE, {}, await server.signUp('lee@example.com'));
+    await server.printed(new RegExp(`src/models/note\\.ts:${before.split('\n').length}:`));
+    await server.stop();
+    writeFileSync(path('src/models/note.ts'), text);
+  });
+
   test("runs the manual's hooks, job and subscription", async () => {
     const fences = fencesOf('docs/hooks.md');
     for (const { info, text } of fences) if (info.includes('file=')) writeFileSync(path(info.split('file=')[1]), text);
