@@ -10,3 +10,9 @@ export function describeField({ documentation, name, model }: Column | Relation)
 export function describeWithLimits(column: Column): string {
   return withLimits(describeField(column), validatorOf(column, null) ?? { maxLength: maxLengthOf(column) });
 }
+
+/** "a Post", "an Order", "a User", "an Upload". Spelling is a fair guide to the sound, and no more. */
+export function withArticle(name: string): string {
+  const startsWithVowel = /^(?!eu|one|url|u[^aeiou][aeiou])[aeiou]/i.test(name);
+  return `${startsWithVowel ? 'an' : 'a'} ${name}`;
+}

@@ -1,5 +1,6 @@
 import type { Model } from '../datamodel/model';
 import { subscribeToChanges } from '../planner/live/changes';
+import { withArticle } from './describe';
 import { valueType } from './inputs/column-types';
 import { whereArgs } from './inputs/paging';
 import { required, type DerivedTypes, type OutputFields } from './nexus';
@@ -14,7 +15,7 @@ export function rootSubscriptions(types: DerivedTypes, model: Model): OutputFiel
     DELETED: 'It is gone, or has left your view or filter.',
   });
   const [only] = key.length === 1 ? key : [];
-  const change = types.object(`${name} Change`, `A change to a ${name}.`, () => ({
+  const change = types.object(`${name} Change`, `A change to ${withArticle(name)}.`, () => ({
     action: { type: required(action), description: 'What happened.' },
     id: only
       ? { type: required(valueType(types, only)), description: `The ${only.name} of the ${name}.` }

@@ -37,6 +37,11 @@ test('names that clash get their documented defaults', () => {
   ]).toEqual(Array(3).fill('undefined'));
 });
 
+test('descriptions have the article that fits the name', () => {
+  const { createOneOrg, createOneTask } = fixture.schema.getMutationType()!.getFields();
+  expect(`${createOneOrg.description} ${createOneTask.description}`).toMatch(/^Creates an Org,.* a Task,/);
+});
+
 test('a variable may leave out a field named constructor', async () => {
   const create =
     'mutation($data: SubscriptionCreateInput!) { row: createOneSubscription(data: $data) { constructor } }';

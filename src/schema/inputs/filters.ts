@@ -1,7 +1,7 @@
 import { shownKeys } from '../../datamodel/keys';
 import { listingOf } from '../../datamodel/listing';
 import type { Column, Model, Relation, UniqueKey } from '../../datamodel/model';
-import { describeField } from '../describe';
+import { describeField, withArticle } from '../describe';
 import { byName, listOf, required, type DerivedTypes, type InputField, type InputFields, type TypeRef } from '../nexus';
 import { columnFilter } from './column-filters';
 import { valueType } from './column-types';
@@ -18,7 +18,7 @@ export function junctionFields(filter: TypeRef): InputFields {
 }
 
 export function whereInput(types: DerivedTypes, model: Model): TypeRef {
-  const description = `Conditions on a ${model.name}, all of which must hold. A condition that is \`null\` counts as absent.`;
+  const description = `Conditions on ${withArticle(model.name)}, all of which must hold. A condition that is \`null\` counts as absent.`;
   return types.input(`${model.name} WhereInput`, description, 'where', () => {
     const { columns, relations } = listingOf(model);
     return {

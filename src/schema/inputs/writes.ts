@@ -1,6 +1,6 @@
 import { isNumeric, type Column, type Model, type Relation } from '../../datamodel/model';
 import { nestedOperations, type NestedOperation, type WriteMode } from '../../writes/operations';
-import { describeField, describeWithLimits } from '../describe';
+import { describeField, describeWithLimits, withArticle } from '../describe';
 import { byName, listOf, required, type DerivedTypes, type InputField, type InputFields, type TypeRef } from '../nexus';
 import { canBeNamed, isNeeded, isOffered, isOmitted, writableFields } from '../offered';
 import { valueType } from './column-types';
@@ -31,7 +31,7 @@ export function dataInput(types: DerivedTypes, model: Model, mode: WriteMode, pa
   const stem = mode === 'bulk' ? 'UpdateManyMutation' : `${mode} ${without(parent)}`;
   const description = isCreate
     ? `A new ${model.name}.`
-    : `Changes to a ${model.name}. A field that is absent is left alone; \`null\` clears it.`;
+    : `Changes to ${withArticle(model.name)}. A field that is absent is left alone; \`null\` clears it.`;
   return types.input(`${model.name} ${stem} Input`, description, 'plain', () => {
     const { columns, relations } = writableFields(model, mode, parent);
     const typeOf = (field: Column | Relation, type: TypeRef): TypeRef =>

@@ -3,6 +3,7 @@ import { referenceTo } from '../../datamodel/keys';
 import type { Model, Row } from '../../datamodel/model';
 import type { Transaction } from '../../writes/access';
 import type { WriteArgs, Writer } from '../../writes/writer';
+import { withArticle } from '../describe';
 import { whereUniqueInput } from '../inputs/filters';
 import { bulkWhere, dataInput } from '../inputs/writes';
 import {
@@ -66,7 +67,7 @@ function mutationsOf(types: DerivedTypes, model: Model): Record<Mutation, Output
   return {
     create: {
       type,
-      description: `Creates a ${name}, with its nested writes.`,
+      description: `Creates ${withArticle(name)}, with its nested writes.`,
       args: { data: create },
       resolve: writing(async (writer, args) => (await writer.create(model, args)).map(reference)[0]),
     },
@@ -92,13 +93,13 @@ function mutationsOf(types: DerivedTypes, model: Model): Record<Mutation, Output
     },
     update: {
       type,
-      description: `Updates a ${name}, with its nested writes.`,
+      description: `Updates ${withArticle(name)}, with its nested writes.`,
       args: { where, data: update, ...version },
       resolve: writing(async (writer, args) => reference(await writer.update(model, args))),
     },
     upsert: {
       type,
-      description: `Updates a ${name}, or creates one if there is none that you can read.`,
+      description: `Updates ${withArticle(name)}, or creates one if there is none that you can read.`,
       args: { where, create, update },
       resolve: writing(async (writer, args) => reference(await writer.upsert(model, args))),
     },
@@ -110,7 +111,7 @@ function mutationsOf(types: DerivedTypes, model: Model): Record<Mutation, Output
     },
     delete: {
       type,
-      description: `Deletes a ${name}, and returns it with its relations as they were.`,
+      description: `Deletes ${withArticle(name)}, and returns it with its relations as they were.`,
       args: { where, ...version },
       annotations: { returnsDeleted: true },
       resolve: (_, args, ctx, info) => {

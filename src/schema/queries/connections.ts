@@ -1,10 +1,12 @@
+import { capitalize } from '../../base/objects';
 import type { Model } from '../../datamodel/model';
+import { withArticle } from '../describe';
 import { listOf, required, type DerivedTypes, type Resolver, type TypeRef } from '../nexus';
 
 export const fromParent: Resolver = (parent, _args, _ctx, { fieldName }) => parent[fieldName];
 
 export function connectionType(types: DerivedTypes, { name, typeName }: Model): TypeRef {
-  const edge = types.object(`${name} Edge`, `A ${name} with its place in a connection.`, () => ({
+  const edge = types.object(`${name} Edge`, `${capitalize(withArticle(name))} with its place in a connection.`, () => ({
     cursor: {
       type: required('String'),
       description: 'Pass it as `after` or `before`, with the same order. It outlives the record.',
