@@ -137,9 +137,14 @@ test('a baseline needs all that the schema describes, names what else differs, a
       /DROP COLUMN "name",\nADD COLUMN +"title" TEXT;\n\nThe database does not match/,
     );
 
-    await client.query('ALTER TABLE "Post" RENAME name TO title');
+    await client.query(
+      'ALTER TABLE "Post" RENAME name TO title; ALTER TABLE "Post" ADD CONSTRAINT named CHECK (title > \'\')',
+    );
     const before = await readObjects(client);
-    expect(await match()).toEqual({ onlyInDatabase: ['table theirs'], onlyInMigrations: ['constraint Post.positive'] });
+    expect(await match()).toEqual({
+      onlyInDatabase: ['table theirs', 'constraint Post.named'],
+      onlyInMigrations: ['constraint Post.positive'],
+    });
     await recordBaseline(client, named(scripts), quiet);
     expect(await deployMigrations(client, named(scripts), quiet)).toEqual([]);
     expect(await readObjects(client)).toEqual(before);

@@ -15,11 +15,17 @@ async function adopt(client: MaintenanceClient): Promise<void> {
       `${sql}\nNo migration has the above. Run "trellis migrate new <name>", then baseline again.`,
     );
   }
-  if (failure) throw failure;
+  // Prisma takes the expression of a generated column for a default, for one, and writes SQL that cannot run.
+  if (failure) {
+    throw new OperatorError(
+      `${sql}\n${failure.message}\nNothing was changed. Run "trellis migrate new init --empty", put a mended version of ` +
+        'the above in that file, then baseline again.',
+    );
+  }
 
   report('Comparing schema.prisma with the database');
   const { onlyInDatabase, onlyInMigrations } = await requireMatch(client, schemaFiles(), objects, projectExternals());
-  reportList('Left alone, though no migration makes them:', onlyInDatabase);
+  reportList('Left alone. No migration makes them, so a restored backup would lack them:', onlyInDatabase);
   reportList('Warning: the migrations make these, which the database lacks. Create them by hand:', onlyInMigrations);
   if (sql) console.log(`Wrote ${relative('.', addMigration('init', sql))}, which makes the same tables elsewhere.`);
   await recordBaseline(client, projectMigrations(), report);

@@ -46,8 +46,12 @@ export async function requireMatch(
   }
   const isMissing = ({ label, parent, kind }: DatabaseObject): boolean =>
     !objects.has(label) && kind !== 'default' && (parent === undefined || objects.has(parent));
+  // Prisma's comparison is blind to these, and a restored backup would be without them.
+  const isUnseen = ({ kind, parent = '', schema, isDescribable }: DatabaseObject): boolean =>
+    !isDescribable && kind !== 'default' && (kind === 'view' ? schema === client.schema : expected.has(parent));
+  const unseen = [...objects.values()].filter(isUnseen).map(({ label }) => label);
   return {
-    onlyInDatabase: extra.filter((label) => !expected.has(label)),
+    onlyInDatabase: [...new Set([...extra, ...unseen])].filter((label) => !expected.has(label)),
     onlyInMigrations: [...expected.values()].filter(isMissing).map(({ label }) => label),
   };
 }
