@@ -33,6 +33,17 @@ function sharedPackages(folder: string): Plugin {
   };
 }
 
+/** A monorepo's own packages often export TypeScript, which Node cannot load. They are compiled with the project. */
+const sourcePackages: Plugin = {
+  name: 'source packages',
+  setup(compiler) {
+    compiler.onResolve({ filter: /^[@\w]/ }, ({ path, resolveDir }) => {
+      const file = locate(path, resolveDir);
+      return file && /\.([cm]?ts|tsx)$/.test(file) ? { path: file } : undefined;
+    });
+  },
+};
+
 /** In the one file that a project becomes, `import.meta` and `__dirname` stand for trellis.config.ts and its folder. */
 const PRELUDE = `__dirname = require('node:path').dirname(__dirname);
 __filename = require('node:path').join(__dirname, 'trellis.config.ts');
@@ -61,7 +72,7 @@ export async function compile(
     sourcesContent: false,
     metafile: true,
     logLevel: 'silent',
-    plugins: [sharedPackages(dirname(outfile))],
+    plugins: [sharedPackages(dirname(outfile)), sourcePackages],
   }).catch((error: unknown) => {
     const failure = describeBuildFailure(error);
     throw failure ? new OperatorError(failure) : error;

@@ -1,4 +1,13 @@
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PACKAGE_ROOT } from '../../src/base/package';
@@ -68,6 +77,17 @@ describe('the starter', () => {
     await server.printed(/The database lacks Note\.colour.*migrate new/);
     await server.stop();
     writeFileSync(path('prisma/schema.prisma'), text);
+  });
+
+  test('compiles a package that exports TypeScript', async () => {
+    const text = readFileSync(path('trellis.config.ts'), 'utf8');
+    mkdirSync(path('node_modules/shared'));
+    writeFileSync(path('node_modules/shared/package.json'), '{ "exports": "./index.ts" }');
+    writeFileSync(path('node_modules/shared/index.ts'), 'console.log("shared" satisfies string);');
+    writeFileSync(path('trellis.config.ts'), `import 'shared';\n${text}`);
+    const { code, stdout } = await project.start(['generate']).finished;
+    writeFileSync(path('trellis.config.ts'), text);
+    expect([code, stdout]).toEqual([0, expect.stringContaining('shared')]);
   });
 
   test('logs the source file and line of an error in a hook', async () => {
