@@ -2,6 +2,8 @@ import { core } from 'nexus';
 import { modelError } from '../base/operator-error';
 import type { Column, Model, Relation } from './model';
 
+const LONGEST_NAME = 63;
+
 /** The columns and relations that a model file lists in its objectType. Nothing else reaches the schema. */
 export interface Listing {
   columns: Column[];
@@ -55,6 +57,12 @@ export function markListed(model: Model): void {
     if ('target' in field && !field.target.isExposed) {
       const cause = `${field.target.name} has no access rules, and the type of ${model.name} lists ${name}.`;
       refuse(`${cause} Give ${field.target.name} a model file, or take that field out.`);
+    }
+    // PostgreSQL cuts a longer name short, so values would be written under a name that no column has.
+    if ('dbName' in field && Buffer.byteLength(field.dbName) > LONGEST_NAME) {
+      refuse(
+        `The column of ${model.name}.${name} has a name of over ${LONGEST_NAME} bytes. Give the name that PostgreSQL kept with @map.`,
+      );
     }
     if (['AND', 'OR', 'NOT'].includes(name)) {
       refuse(`${model.name}.${name} has the name of a filter's operator. Rename it, and keep its column with @map.`);

@@ -1,4 +1,6 @@
-import { ADMIN, MEMBER, useFixture } from './support/fixture';
+import { loadProject } from '../../src/generator/load';
+import { assemble } from '../../src/schema/assemble';
+import { ADMIN, folderOf, MEMBER, useFixture } from './support/fixture';
 import { walkEveryModel } from './support/walk';
 
 const fixture = useFixture('awkward');
@@ -35,6 +37,12 @@ test('names that clash get their documented defaults', () => {
     typeOf('Specimen', 'retired'),
     typeOf('Query', 'legacies'),
   ]).toEqual(Array(3).fill('undefined'));
+});
+
+test('a column whose name PostgreSQL would cut short stops the build', async () => {
+  const { config, datamodel } = await loadProject(folderOf('awkward'));
+  const changed = JSON.parse(JSON.stringify(datamodel).replace('"e-mail"', `"${'é'.repeat(32)}"`));
+  expect(() => assemble(config, changed)).toThrow('The column of Person.email has a name of over 63 bytes.');
 });
 
 test('descriptions have the article that fits the name', () => {
