@@ -46,6 +46,8 @@ function whereOf(model: Model, where: any): any {
     const [column, relation] = [model.columns.get(name), model.relations.get(name)];
     if (relation) return mapValues(value, (inner) => whereOf(relation.target, inner));
     if (!column) return value.map((part: any) => whereOf(model, part));
+    // With no path at all, Prisma searches a JSON string together with its quotes.
+    if (Object.keys(value).some((operator) => operator.startsWith('string_'))) value = { path: [], ...value };
     const isJsonNull = column.type === 'Json' && !column.isList && value.equals === null;
     return isJsonNull ? { ...value, equals: value.path?.length ? JsonNull : DbNull } : value;
   });
