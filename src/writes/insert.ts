@@ -1,3 +1,4 @@
+import { errorAt } from '../base/errors';
 import { canonicalJson } from '../base/objects';
 import { valuesOf } from '../datamodel/keys';
 import type { Model, Row, UniqueKey } from '../datamodel/model';
@@ -43,6 +44,15 @@ export async function insertRows(scope: WriteScope, model: Model, drafts: NewRow
     );
     throw isTaken(error) ? asRace(refusal) : refusal;
   });
+  // A trigger that returns NULL skips its row, and the statement does not say which.
+  if (stored.length < rows.length) {
+    const { path } = rows[0] as NewRow;
+    throw errorAt(
+      'BAD_USER_INPUT',
+      rows.length > 1 ? path.slice(0, -1) : path,
+      'The database does not allow this change.',
+    );
+  }
   const results = rows.map(({ parents, path }, index) => ({
     row: { ...parents, ...data[index], ...stored[index] },
     values: written[index] as Row,

@@ -1,4 +1,4 @@
-import { isDbNull } from '@prisma/client/runtime/client';
+import { isDbNull, type Decimal } from '@prisma/client/runtime/client';
 import type { InputPath } from '../base/errors';
 import { isPlainObject } from '../base/objects';
 import { checkBounds } from '../datamodel/bounds';
@@ -31,7 +31,12 @@ export function parseValue(
   const [operation, operand] = only;
   const here = [...path, operation];
   if (operation === 'set') return parsePlainValue(column, operand, here, input, isProvisional);
-  return new Arithmetic(operation as Arithmetic['operation'], readValue(column, operand, here, input.problems));
+  const amount = readValue(column, operand, here, input.problems);
+  const isSum = operation === 'increment' || operation === 'decrement';
+  // The column would round a sum as it would any value. How large the sum gets is for the database to say.
+  if (isSum && column.type === 'Decimal' && amount !== undefined)
+    checkBounds(column, (amount as Decimal).mod(1), here, input.problems);
+  return new Arithmetic(operation as Arithmetic['operation'], amount);
 }
 
 function parsePlainValue(

@@ -117,6 +117,15 @@ describe('with a tenant column in several foreign keys', () => {
     ).toEqual({ updateManyTask: { count: 0 } });
   });
 
+  test('a row that a trigger skips is refused', async () => {
+    expect(await errorOf(createTask('skipped'))).toBe('BAD_USER_INPUT data: The database does not allow this change.');
+  });
+
+  test('an increment that the column would round is refused', async () => {
+    const raise = `mutation { updateManyProject(where: {code: {equals: "p"}}, data: {budget: {increment: "0.004"}}) { count } }`;
+    expect(await errorOf(raise)).toMatch(/^BAD_USER_INPUT data.budget.increment: /);
+  });
+
   test.each(['checked', 'vetoed'])(
     'the title "%s" is refused by the database, with no SQL in the error',
     async (title) => {
