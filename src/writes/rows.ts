@@ -110,7 +110,11 @@ export async function deleteMatching(
   const rows = await lockForWrite(scope, model, where);
   for (const row of rows) await beforeDelete(scope, model, row, path);
   await logDeleting(scope, model, amongRows(model, rows));
-  await byKeys(model, rows, remove);
+  // Standing in for foreign keys, Prisma fails when one statement has to clear several one-to-one links.
+  const isOneByOne =
+    !model.hasForeignKeys &&
+    [...model.relations.values()].some(({ isList, inverse }) => !isList && inverse.foreignKey?.onDelete === 'SetNull');
+  for (const group of isOneByOne ? rows.map((row) => [row]) : [rows]) await byKeys(model, group, remove);
   for (const row of rows) queueAfterWrite(scope, model, path, row);
   return rows.length;
 }

@@ -185,6 +185,25 @@ describe('adopting the awkward schema', () => {
     return { ...project, edit };
   }
   const embedded = async () => ({ DATA_DIR: scratchFolder() });
+  /** An optional one-to-one, whose links Prisma clears itself when it stands in for foreign keys. */
+  const LOCKS = {
+    sql: 'CREATE TABLE "Door" (id SERIAL PRIMARY KEY, name TEXT); CREATE TABLE "Lock" (id SERIAL PRIMARY KEY, name TEXT, "doorId" INT UNIQUE);',
+    models: `
+      model Door {
+        id Int @id @default(autoincrement())
+        name String?
+        lock Lock?
+        @@schema("public")
+      }
+      model Lock {
+        id Int @id @default(autoincrement())
+        name String?
+        doorId Int? @unique
+        door Door? @relation(fields: [doorId], references: [id])
+        @@schema("public")
+      }
+`,
+  };
 
   test.each([
     ['the embedded database', embedded, emptyDatabase, false],
@@ -204,9 +223,11 @@ describe('adopting the awkward schema', () => {
             '$1, onDelete: Restrict, onUpdate: Restrict)',
           ),
       );
-      project.edit('all migrations/20260101000000_first tables/migration.sql', (text) =>
-        text.replace(/^.*FOREIGN KEY.*$/gm, ''),
+      project.edit(
+        'all migrations/20260101000000_first tables/migration.sql',
+        (text) => text.replace(/^.*FOREIGN KEY.*$/gm, '') + LOCKS.sql,
       );
+      project.edit('names.prisma', (text) => text + LOCKS.models);
     }
     await project.trellis('init');
     const [from, to] = [
@@ -230,6 +251,11 @@ describe('adopting the awkward schema', () => {
       },
     );
     expect([failures, Object.values(counts), models > 20]).toEqual([[], Array(4).fill(models), true]);
+    if (isEmulated) {
+      const mutation = `mutation { createManyDoor(data: [{lock: {create: {}}}, {lock: {create: {}}}]) { id }
+        deleteManyDoor(where: {lock: {isNot: null}}) { count } }`;
+      expect((await server.data(mutation, {}, admin)).deleteManyDoor).toEqual({ count: 2 });
+    }
     await server.stop();
   });
 
