@@ -15,7 +15,7 @@ module.exports = {
   transform: { '(\\.ts|schema_engine_bg\\.js|/jose/.*\\.js)$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Prisma's schema engine and jose are published only as ES modules, which Jest cannot require.
   transformIgnorePatterns: ['/node_modules/(?!@prisma/schema-engine-wasm/|jose/)'],
-  setupFiles: ['<rootDir>/test/support/keep-wasm.ts'],
+  setupFiles: ['<rootDir>/test/support/wasm.ts'],
   globalSetup: '<rootDir>/test/support/global-setup.ts',
   globalTeardown: '<rootDir>/test/support/global-teardown.ts',
   testTimeout: 60_000,

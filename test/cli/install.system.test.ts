@@ -3,8 +3,9 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/base/package';
 import { eventually } from '../support/eventually';
-import { NPM_ENV as env, run } from '../support/packed';
-import { launch, scratchFolder, whenReady, type Instance } from '../support/processes';
+import { doMainJob, JOB } from '../support/main-job';
+import { install, NPM_ENV as env, run } from '../support/packed';
+import { launch, scratchFolder, whenReady } from '../support/processes';
 
 /** A repository of the files as they are now, with nothing installed or generated. */
 async function freshClone() {
@@ -17,34 +18,6 @@ async function freshClone() {
   await run(folder, 'git', 'add', '.');
   await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Test');
   return folder;
-}
-
-const JOB = { selections: [{ question: 'bla' }] };
-
-async function doMainJob(server: Instance) {
-  const token = await server.signUp();
-  const mutation =
-    'mutation { createJob(example: "bla", selections: { question: "bla" }) { selections { question } } }';
-  expect(await server.data(mutation, {}, token)).toEqual({ createJob: JOB });
-  const { feed } = await server.data('{ feed { comments { id } } }');
-  expect(Math.max(...feed.map((post: any) => post.comments.length))).toBe(1);
-  const explorer = await fetch(server.url, { headers: { accept: 'text/html' } });
-  expect([explorer.status, await explorer.text()]).toEqual([200, expect.stringContaining('<script')]);
-  return token;
-}
-
-async function installAndServe(source: string) {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, 'package.json'), '{}');
-  const { stderr } = await run(cwd, 'npm', 'install', '--strict-peer-deps', source);
-  expect(stderr).not.toContain('ERESOLVE');
-  const tools = ['prisma', '@prisma/engines', 'nexus-prisma', 'typescript', 'tsx', 'jest', 'react'];
-  expect(tools.filter((name) => existsSync(join(cwd, 'node_modules', name)))).toEqual([]);
-
-  const server = await whenReady(launch('npx', ['--no', 'trellis', 'serve'], { cwd, env }));
-  await doMainJob(server);
-  await server.stop();
-  return cwd;
 }
 
 describe('in a fresh clone', () => {
@@ -76,29 +49,15 @@ describe('in a fresh clone', () => {
     await dev.stop();
     await eventually(() => expect(fetch(url)).rejects.toThrow());
   });
-
-  test('npm pack gives a package that serves, and mounts in a typed server', async () => {
-    await run(cwd, 'npm', 'pack');
-    const project = await installAndServe(
-      join(
-        cwd,
-        readdirSync(cwd).find((name) => name.endsWith('.tgz'))!,
-      ),
-    );
-
-    cpSync(join(__dirname, 'mounted.mts'), join(project, 'mounted.mts'));
-    const tsc = join(PACKAGE_ROOT, 'node_modules/typescript/bin/tsc');
-    await run(project, process.execPath, tsc, '--strict', '--module', 'nodenext', 'mounted.mts');
-    const mounted = await whenReady(launch(process.execPath, ['mounted.mjs'], { cwd: project }));
-    expect(await mounted.data('{ me { email } }', {}, await mounted.signIn())).toEqual({
-      me: { email: 'ada@example.com' },
-    });
-    await mounted.stop();
-  });
 });
 
 test('the package installs from a Git URL, and serves', async () => {
-  const cwd = await installAndServe(`git+file://${await freshClone()}`);
+  const cwd = scratchFolder();
+  await install(cwd, `git+file://${await freshClone()}`);
+  const server = await whenReady(launch('npx', ['--no', 'trellis', 'serve'], { cwd, env }));
+  await doMainJob(server);
+  await server.stop();
+
   rmSync(join(cwd, '.data'), { recursive: true });
   await run(cwd, 'npx', '--no', 'trellis', 'init');
   const starter = await whenReady(launch('npm', ['start'], { cwd, env }));

@@ -16,6 +16,7 @@ import { usePostgresServer } from '../operations/support';
 import { connect } from '../server/socket';
 import { createServerDatabase } from '../support/database';
 import { eventually } from '../support/eventually';
+import { doMainJob } from '../support/main-job';
 import { NPM_ENV, run, usePackage } from '../support/packed';
 import { freePort } from '../support/postgres';
 import { launch, scratchFolder, whenReady } from '../support/processes';
@@ -30,6 +31,22 @@ const emptyDatabase = async () => (await createServerDatabase(postgres.url)).env
 
 test('the declarations resolve in every module system', async () => {
   await run(PACKAGE_ROOT, 'npx', 'attw', tarball(), '--entrypoints', '.', './testing');
+});
+
+test('with no project, it serves the bundled backend, which also mounts in a typed server', async () => {
+  const { cwd, serve } = newProject();
+  const server = await serve();
+  await doMainJob(server);
+  await server.stop();
+
+  cpSync(join(__dirname, 'mounted.mts'), join(cwd, 'mounted.mts'));
+  const tsc = join(PACKAGE_ROOT, 'node_modules/typescript/bin/tsc');
+  await run(cwd, process.execPath, tsc, '--strict', '--module', 'nodenext', 'mounted.mts');
+  const mounted = await whenReady(launch(process.execPath, ['mounted.mjs'], { cwd }));
+  expect(await mounted.data('{ me { email } }', {}, await mounted.signIn())).toEqual({
+    me: { email: 'ada@example.com' },
+  });
+  await mounted.stop();
 });
 
 describe('the starter', () => {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/base/package';
 import { launch, scratchFolder, whenReady } from './processes';
@@ -16,14 +16,22 @@ export async function run(cwd: string, command: string, ...args: string[]) {
   return result;
 }
 
+/** Installs Trellis in an empty folder, which must take no tool that only its build needs. */
+export async function install(cwd: string, source: string) {
+  writeFileSync(join(cwd, 'package.json'), '{}');
+  const { stderr } = await run(cwd, 'npm', 'install', '--strict-peer-deps', source);
+  expect(stderr).not.toContain('ERESOLVE');
+  const tools = ['prisma', '@prisma/engines', 'nexus-prisma', 'typescript', 'tsx', 'jest', 'react'];
+  expect(tools.filter((name) => existsSync(join(cwd, 'node_modules', name)))).toEqual([]);
+}
+
 /** Packs Trellis and installs it once. `newProject` then gives a folder outside the checkout that has it. */
 export function usePackage() {
   const [store, installed] = [scratchFolder(), scratchFolder()];
   const tarball = () => join(store, readdirSync(store)[0]);
   beforeAll(async () => {
     await run(PACKAGE_ROOT, 'npm', 'pack', '--pack-destination', store);
-    writeFileSync(join(installed, 'package.json'), '{}');
-    await run(installed, 'npm', 'install', tarball());
+    await install(installed, tarball());
   });
 
   function newProject() {
@@ -31,7 +39,7 @@ export function usePackage() {
     execFileSync('cp', ['-al', join(installed, 'node_modules'), cwd]);
     for (const file of ['package.json', 'package-lock.json']) cpSync(join(installed, file), join(cwd, file));
     const start = (args: string[], env = {}) =>
-      launch(join(cwd, 'node_modules/.bin/trellis'), args, { cwd, env: { PORT: '0', ...env } });
+      launch(process.execPath, ['node_modules/.bin/trellis', ...args], { cwd, env: { PORT: '0', ...env } });
     return {
       cwd,
       start,

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/base/package';
 import type { Answer } from './server';
+import { QUICK_START } from './wasm';
 
 type Env = Record<string, string | undefined>;
 
@@ -32,8 +33,9 @@ export function scratchFolder() {
 /** Starts a program away from the developer's own .env and settings. It is killed at the end of the test file. */
 export function launch(command: string, args: string[], { env, cwd = scratchFolder(), input }: LaunchOptions = {}) {
   const { PATH, HOME } = process.env;
+  const flags = command === process.execPath ? [QUICK_START] : [];
   // In a process group of its own, so that a signal also reaches what npm starts.
-  const child = spawn(command, args, { cwd, env: { PATH, HOME, ...env }, detached: true });
+  const child = spawn(command, [...flags, ...args], { cwd, env: { PATH, HOME, ...env }, detached: true });
   const output = { stdout: '', stderr: '' };
   let running = true;
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
