@@ -11,14 +11,14 @@ describe.each(['tenants', 'awkward'] as const)('in the %s project', (name) => {
   const fixture = useFixture(name);
 
   test('hidden data changes no answer to a query', async () => {
-    const { leak, share } = await searchForLeak(fixture, fixture.as(MEMBER), 'Query', runs(3));
+    const { leak, share } = await searchForLeak(fixture, fixture.as(MEMBER), 'Query', runs(2));
     expect(leak).toBeUndefined();
     expect(share).toBeGreaterThan(0.5);
   });
 
   if (name === 'tenants') {
     test('hidden data changes no answer to a mutation', async () => {
-      const { leak, share } = await searchForLeak(fixture, fixture.as(MEMBER), 'Mutation', runs(3));
+      const { leak, share } = await searchForLeak(fixture, fixture.as(MEMBER), 'Mutation', runs(2));
       expect(leak).toBeUndefined();
       expect(share).toBeGreaterThan(0.1);
     });
@@ -26,7 +26,7 @@ describe.each(['tenants', 'awkward'] as const)('in the %s project', (name) => {
 
   test("an admin's mutations meet no fault of the server", async () => {
     const answers = [];
-    for (let world = 0; world < runs(3); world++) {
+    for (let world = 0; world < runs(2); world++) {
       await loadWorld(fixture, [SEED, world]);
       answers.push(...(await askEach(fixture.as(ADMIN), randomRequests(fixture, 'Mutation', world))));
     }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { cp, mkdtemp, rm } from 'node:fs/promises';
+import { cpSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serverTarget, withClient } from '../../src/db/target';
@@ -33,7 +34,7 @@ export async function createServerDatabase(server: string, template = 'template0
 /** A copy of the folder that global-setup.ts prepared, which is several times quicker than a new one. */
 export async function createEmbeddedDatabase(template = process.env.TEST_TEMPLATE_FOLDER!): Promise<TestDatabase> {
   const folder = await mkdtemp(join(tmpdir(), 'trellis-test-'));
-  await cp(template, folder, { recursive: true });
+  cpSync(template, folder, { recursive: true });
   return { env: { DATA_DIR: folder, DEMO_DATA: 'false' }, drop: () => rm(folder, { recursive: true, force: true }) };
 }
 

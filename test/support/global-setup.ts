@@ -1,14 +1,18 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/base/package';
+import { findPaths } from '../../src/generator/paths';
 import { serverTarget } from '../../src/db/target';
 import { createServerDatabase, serverUrl } from './database';
 import { embeddedTemplate, migrate } from './templates';
 
 const MIGRATIONS = join(PACKAGE_ROOT, 'prisma', 'migrations');
+const FIXTURES = join(PACKAGE_ROOT, 'test', 'fixtures');
 
 /** Prepares the migrated databases that each test file copies. */
 export default async function globalSetup() {
-  process.env.TEST_TEMPLATE_FOLDER = await embeddedTemplate(MIGRATIONS);
+  const fixtures = readdirSync(FIXTURES).map((name) => findPaths(join(FIXTURES, name)).migrations);
+  [process.env.TEST_TEMPLATE_FOLDER] = await Promise.all([MIGRATIONS, ...fixtures].map(embeddedTemplate));
   if (!serverUrl) return;
   const template = await createServerDatabase(serverUrl);
   Object.assign(globalThis, { templateDatabase: template });
