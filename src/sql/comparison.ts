@@ -4,7 +4,7 @@ import type { Builder } from './builder';
 import { columnSql, comparableSql, parameterCast } from './columns';
 import { encodeItem, encodeItems } from './values';
 
-const SIGNS = { equals: '=', lt: '<', lte: '<=', gt: '>', gte: '>=' };
+export const SIGNS = { equals: '=', lt: '<', lte: '<=', gt: '>', gte: '>=' };
 
 /** Greek has two small sigmas for one capital, and PostgreSQL's lower-casing knows only one of them. */
 const SIGMA = /[ςσΣ]/;
@@ -64,6 +64,11 @@ function jsonComparison(comparison: Comparison, column: string, builder: Builder
   return `((${fits} AND ${test}) OR (NOT ${fits} AND NULL))`;
 }
 
+/** The single value that a column is compared with. */
+export function operandSql(comparison: Comparison, builder: Builder): string {
+  return builder.parameter(comparison, readItem) + parameterCast(comparison.column, false);
+}
+
 export function comparisonSql(comparison: Comparison, alias: string, builder: Builder): string {
   const { column, operator, insensitive } = comparison;
   const sql = comparableSql(alias, column);
@@ -79,7 +84,6 @@ export function comparisonSql(comparison: Comparison, alias: string, builder: Bu
     );
   }
 
-  const one = (): string => builder.parameter(comparison, readItem) + parameterCast(column, false);
   const several = (): string => builder.parameter(comparison, readItems) + parameterCast(column, true);
   switch (operator) {
     case 'in':
@@ -93,7 +97,7 @@ export function comparisonSql(comparison: Comparison, alias: string, builder: Bu
     case 'isEmpty':
       return `(${sql} = '{}') = ${builder.parameter(comparison, readAsIs)}`;
     default:
-      return `${sql} ${SIGNS[operator as 'lt']} ${column.isList ? several() : one()}`;
+      return `${sql} ${SIGNS[operator as 'lt']} ${column.isList ? several() : operandSql(comparison, builder)}`;
   }
 }
 

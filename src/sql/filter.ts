@@ -3,6 +3,7 @@ import type { Among, Filter } from '../query/filter';
 import type { Builder } from './builder';
 import { comparisonSql } from './comparison';
 import { asListOf, columnName, linkTable } from './names';
+import { carriedRanges, rangesIn, type Range } from './ranges';
 import { encodeItem } from './values';
 
 /** The rows of a model, perhaps only those related to the row with the alias `parent`. */
@@ -10,26 +11,31 @@ export interface RowSet {
   model: Model;
   relation?: Relation;
   filter: Filter;
+  /** What is known to hold of these rows besides the filter, and of the parent. */
+  ranges?: Range[];
+  parentRanges?: Range[];
 }
 
 /** The FROM and WHERE of a subquery, whose rows have the alias. `more` are further conditions. */
 export function rowsSql(rows: RowSet, alias: string, parent: string, builder: Builder, ...more: string[]): string {
-  const { model, relation, filter } = rows;
+  const { model, relation, filter, ranges = [], parentRanges = [] } = rows;
   let from = `${builder.sources.table(model)} ${alias}`;
   const conditions: string[] = [];
+  function joinOn(outer: Column, inner: Column, sql: string = columnName(alias, inner)): void {
+    conditions.push(`${sql} = ${columnName(parent, outer)}`, ...carriedRanges(parentRanges, outer, inner, sql));
+  }
   if (relation?.linkTable) {
     const link = builder.alias();
     const { own, other } = linkTable(relation);
+    const id = relation.model.id as Column;
     from += ` JOIN ${builder.sources.links(relation)} ${link} ON ${link}.${other} = ${columnName(alias, model.id as Column)}`;
-    conditions.push(`${link}.${own} = ${columnName(parent, relation.model.id as Column)}`);
+    joinOn(id, id, `${link}.${own}`);
   } else if (relation) {
-    const [holder, target] = relation.foreignKey ? [parent, alias] : [alias, parent];
     const { columns = [], references = [] } = relation.foreignKey ?? relation.inverse.foreignKey ?? {};
-    conditions.push(
-      ...columns.map((column, i) => `${columnName(holder, column)} = ${columnName(target, references[i] as Column)}`),
-    );
+    const [outer, inner] = relation.foreignKey ? [columns, references] : [references, columns];
+    outer.forEach((column, index) => joinOn(column, inner[index] as Column));
   }
-  if (filter !== true) conditions.push(filterSql(filter, alias, builder));
+  if (filter !== true) conditions.push(filterSql(filter, alias, builder, [...ranges, ...rangesIn(filter, builder)]));
   conditions.push(...more);
   return conditions.length > 0 ? `FROM ${from} WHERE ${conditions.join(' AND ')}` : `FROM ${from}`;
 }
@@ -56,15 +62,21 @@ export function unseen(list: string): string {
   return `(SELECT ${list})`;
 }
 
-/** `isNegated` says whether an odd number of NOTs is above the filter. */
-export function filterSql(filter: Filter, alias: string, builder: Builder, isNegated: boolean = false): string {
+/** `ranges` hold of the row. `isNegated` says whether an odd number of NOTs is above the filter. */
+export function filterSql(
+  filter: Filter,
+  alias: string,
+  builder: Builder,
+  ranges: Range[] = [],
+  isNegated: boolean = false,
+): string {
   if (typeof filter === 'boolean') return filter ? 'TRUE' : 'FALSE';
   switch (filter.kind) {
     case 'AND':
     case 'OR':
-      return `(${filter.filters.map((part) => filterSql(part, alias, builder, isNegated)).join(` ${filter.kind} `)})`;
+      return `(${filter.filters.map((part) => filterSql(part, alias, builder, ranges, isNegated)).join(` ${filter.kind} `)})`;
     case 'NOT':
-      return `NOT (${filterSql(filter.filter, alias, builder, !isNegated)})`;
+      return `NOT (${filterSql(filter.filter, alias, builder, ranges, !isNegated)})`;
     case 'comparison':
       return comparisonSql(filter, alias, builder);
     case 'among': {
@@ -76,8 +88,8 @@ export function filterSql(filter: Filter, alias: string, builder: Builder, isNeg
       const inner = builder.alias();
       // As in Prisma, a comparison with NULL in a single related row holds neither way, so NOT must leave it out too.
       const isUnsure = isNegated && !relation.isList && filter.filter !== true;
-      const unsure = isUnsure ? [`(${filterSql(filter.filter, inner, builder, true)}) IS NOT FALSE`] : [];
-      const rows = { model: relation.target, relation, filter: isUnsure || filter.filter };
+      const unsure = isUnsure ? [`(${filterSql(filter.filter, inner, builder, [], true)}) IS NOT FALSE`] : [];
+      const rows = { model: relation.target, relation, filter: isUnsure || filter.filter, parentRanges: ranges };
       return `EXISTS (SELECT ${rowsSql(rows, inner, alias, builder, ...unsure)})`;
     }
   }

@@ -23,7 +23,16 @@ export function linkTable({ linkTable: links, name }: Relation): Record<'table' 
   return { table: `${identifier(links.schema)}.${identifier(links.name)}`, own, other };
 }
 
+function nullOf({ model, dbName }: Column): string {
+  return `(NULL::${tableName(model)}).${identifier(dbName)}`;
+}
+
+/** Gives a parameter the column's type and collation. */
+export function asValueOf(column: Column, parameter: string): string {
+  return `COALESCE(${parameter}, ${nullOf(column)})`;
+}
+
 /** Gives a parameter the type of a list of the column's values, which is found without being named. */
 export function asListOf(column: Column, parameter: string): string {
-  return `COALESCE(${parameter}, ARRAY[(NULL::${tableName(column.model)}).${identifier(column.dbName)}])`;
+  return `COALESCE(${parameter}, ARRAY[${nullOf(column)}])`;
 }

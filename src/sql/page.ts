@@ -1,11 +1,12 @@
 import type { Model } from '../datamodel/model';
-import { reversed } from '../query/order';
+import { isNullable, reversed, type Order } from '../query/order';
 import type { Bound, Page } from '../query/page';
 import type { RowsQuery } from '../query/query';
 import type { Builder } from './builder';
 import { columnSql } from './columns';
 import { rowsSql } from './filter';
 import { afterSql, orderBySql, sortKeySql, type Operand } from './order';
+import type { Range } from './ranges';
 import { encodeItem } from './values';
 
 /** The column in which a page's rows carry their value for a term of the order. */
@@ -53,6 +54,19 @@ function operandsOf(model: Model, page: Page, bound: Bound, builder: Builder, on
   return order.map((_, index) => ({ sql: () => `(SELECT ${sortKeyColumn(row, index)} FROM ${row})` }));
 }
 
+/** A bound, as the rows that come after a position in some order. */
+interface Start {
+  order: Order;
+  position: Operand[];
+  isInclusive: boolean;
+}
+
+/** What a bound says of the first column of its order. */
+function rangeFrom({ order: [term], position: [operand] }: Start): Range[] {
+  if (!term?.column?.isRequired || !operand || term.via.length > 0 || term.insensitive || isNullable(term)) return [];
+  return [{ column: term.column, sign: term.descending ? '<=' : '>=', value: operand.sql }];
+}
+
 /**
  * A subquery with the rows of a page, in their order, with all their columns and their sort keys. What is nested in the
  * rows is selected around it, so that it is worked out for these rows only.
@@ -76,11 +90,13 @@ export function pageSql(
   const carried = order.map((_, index) => sortKeyColumn(alias, index));
   const named = order.map((_, index) => `"#${index}"`);
   const select = [`${alias}.*`, ...keys.map((key, index) => `${key} AS ${named[index]}`)].join(', ');
+  const starts = page.bounds.map((bound): Start => ({
+    order: bound.side === 'after' ? order : reversed(order),
+    position: operandsOf(model, page, bound, builder, onCursor),
+    isInclusive: bound.isInclusive,
+  }));
   const within = (sortKeys: string[]): string[] =>
-    page.bounds.map((bound) => {
-      const position = operandsOf(model, page, bound, builder, onCursor);
-      return afterSql(bound.side === 'after' ? order : reversed(order), sortKeys, position, bound.isInclusive);
-    });
+    starts.map((start) => afterSql(start.order, sortKeys, start.position, start.isInclusive));
 
   let rows: string;
   if (distinct) {
@@ -88,7 +104,8 @@ export function pageSql(
     const firsts = `SELECT DISTINCT ON (${kind}) ${select} ${rowsSql(query, alias, parent, builder)} ORDER BY ${kind}, ${orderBySql(order, named)}`;
     rows = `SELECT * FROM (${firsts}) ${alias} WHERE ${within(carried).join(' AND ') || 'TRUE'}`;
   } else {
-    rows = `SELECT ${select} ${rowsSql(query, alias, parent, builder, ...within(keys))}`;
+    const ranges = starts.flatMap(rangeFrom);
+    rows = `SELECT ${select} ${rowsSql({ ...query, ranges }, alias, parent, builder, ...within(keys))}`;
   }
   const sorted = order.length > 0 ? ` ORDER BY ${orderBySql(fromEnd ? reversed(order) : order, named)}` : '';
   const cut = `${rows}${sorted}${limitSql(page, builder)}${lock}`;

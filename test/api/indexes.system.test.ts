@@ -108,3 +108,14 @@ test.each([[[]], [[{ createdAt: 'desc' }]]])('a deep connection cursor, ordered 
     expect(rows).toBeLessThanOrEqual(300);
   }
 });
+
+test.each(['id: {gt: $id}}', '}, cursor: {id: $id}'])(
+  'a deep page that is filtered by a relation starts there in both tables: %s',
+  async (start) => {
+    const query = `query($id: ID!) { posts(take: 20, where: {comments: {some: {}}, ${start}) { id } }`;
+    const before = server.statements.length;
+    const { rows } = await commentScans(query, { id: '00000002-0000-7000-8000-000000009000' });
+    expect(server.statements[before]).toMatch(/"postId" >=? /);
+    expect(rows).toBeLessThanOrEqual(3_000);
+  },
+);
