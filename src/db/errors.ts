@@ -3,6 +3,8 @@ import { TrellisError } from '../base/errors';
 import { limitExceeded, type Limits } from '../base/limits';
 import { sqlFailureOf, SqlState, type SqlFailure } from './sql-state';
 
+export const REFUSED_BY_DATABASE = 'The database does not allow this change.';
+
 /** A lost connection, a shortage of disk or connections, a shutdown, a lock that never came, a read-only standby. */
 const OUTAGE = /^(08|53|57P|58|55P03|25006|25P03)/;
 
@@ -47,7 +49,7 @@ function fromPostgres({ state, message }: SqlFailure, limits: Limits): TrellisEr
       return new TrellisError('BAD_USER_INPUT', 'A value was given for a field that the database works out itself.');
     case SqlState.raised:
       // The trigger's own words may quote SQL, or rows that the caller cannot read.
-      return new TrellisError('BAD_USER_INPUT', 'The database does not allow this change.');
+      return new TrellisError('BAD_USER_INPUT', REFUSED_BY_DATABASE);
     case SqlState.deadlock:
     case SqlState.serializationFailure:
       return new TrellisError('CONFLICT', 'Another request changed the same records. Try again.');

@@ -63,8 +63,9 @@ function likelyWheres(model: Model): unknown[] {
   const claims = new Set<string | symbol>();
   const blank = viewerWith((name) => (claims.add(name), ''));
   const wheres = [ANY_VIEWER, null, blank].map((viewer) => whereFor(read, viewer));
+  const values = likelyValues(model);
   for (const claim of claims) {
-    for (const value of likelyValues(model)) {
+    for (const value of values) {
       const viewer = viewerWith((name) => (name === claim ? value : ''));
       wheres.push(whereFor(read, viewer));
     }

@@ -1,5 +1,5 @@
 import type { Model } from '../datamodel/model';
-import { isNullable, reversed, type Order } from '../query/order';
+import { reversed, type Order } from '../query/order';
 import type { Bound, Page } from '../query/page';
 import type { RowsQuery } from '../query/query';
 import type { Builder } from './builder';
@@ -63,7 +63,7 @@ interface Start {
 
 /** What a bound says of the first column of its order. */
 function rangeFrom({ order: [term], position: [operand] }: Start): Range[] {
-  if (!term?.column?.isRequired || !operand || term.via.length > 0 || term.insensitive || isNullable(term)) return [];
+  if (!term?.column?.isRequired || !operand || term.via.length > 0 || term.insensitive) return [];
   return [{ column: term.column, sign: term.descending ? '<=' : '>=', value: operand.sql }];
 }
 

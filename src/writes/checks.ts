@@ -5,6 +5,7 @@ import { holds } from '../query/evaluate';
 import { columnsIn, relationsIn, type Filter } from '../query/filter';
 import { parseRule } from '../rules/parse-rule';
 import type { Policy } from '../rules/policy';
+import { isShared } from './foreign-keys';
 import { notAllowed } from './refusals';
 import { findEach, type WriteScope } from './scope';
 
@@ -33,7 +34,6 @@ export function writtenColumns(model: Model, rows: Row[]): Column[] {
 
 /** Writing a column sets its relation, unless the column is shared and the relation has one of its own. */
 function fieldsSetBy(column: Column): (Column | Relation)[] {
-  const isShared = ({ relations }: Column): boolean => relations.length > 1;
   return [
     column,
     ...column.relations.filter(({ foreignKey }) => !isShared(column) || foreignKey?.columns.every(isShared)),

@@ -2,6 +2,7 @@ import { errorAt } from '../base/errors';
 import { canonicalJson } from '../base/objects';
 import { valuesOf } from '../datamodel/keys';
 import type { Model, Row, UniqueKey } from '../datamodel/model';
+import { REFUSED_BY_DATABASE } from '../db/errors';
 import { logCreated } from './changes';
 import { checksFor, verifyRows, verifyValues, writtenColumns, type Check, type WrittenRow } from './checks';
 import { storedValues, throughHooks, writtenValues, type NewRow } from './draft';
@@ -30,29 +31,17 @@ export async function insertRows(scope: WriteScope, model: Model, drafts: NewRow
   rows.forEach(({ path }, index) => verifyValues(checks, written[index] as Row, path));
   if (scope.isCareful) await refuseTakenValues(scope, model, rows, data);
 
+  // The statement does not say which row it failed on.
+  const [first] = rows as [NewRow];
+  const statementPath = rows.length > 1 ? first.path.slice(0, -1) : first.path;
   const args = { data: data.map((values) => toPrismaData(model, values)), select: selecting(usefulColumns(model)) };
   const stored = await withTable(scope, model, (table) => table.createManyAndReturn(args)).catch((error: unknown) => {
     if (isTaken(error) && !scope.isCareful) throw scope.startOver();
-    const [first] = rows as [NewRow];
-    // A failed statement does not say which row it failed on.
-    const refusal = atInput(
-      error,
-      scope,
-      model,
-      data[0] as Row,
-      rows.length > 1 ? first.path.slice(0, -1) : first.path,
-    );
+    const refusal = atInput(error, scope, model, data[0] as Row, statementPath);
     throw isTaken(error) ? asRace(refusal) : refusal;
   });
-  // A trigger that returns NULL skips its row, and the statement does not say which.
-  if (stored.length < rows.length) {
-    const { path } = rows[0] as NewRow;
-    throw errorAt(
-      'BAD_USER_INPUT',
-      rows.length > 1 ? path.slice(0, -1) : path,
-      'The database does not allow this change.',
-    );
-  }
+  // A trigger that returns NULL skips its row.
+  if (stored.length < rows.length) throw errorAt('BAD_USER_INPUT', statementPath, REFUSED_BY_DATABASE);
   const results = rows.map(({ parents, path }, index) => ({
     row: { ...parents, ...data[index], ...stored[index] },
     values: written[index] as Row,

@@ -108,7 +108,7 @@ async function checkCarriedLinks(scope: WriteScope, model: Model, planned: Plann
 function referrerOf(scope: WriteScope, { model, links = [] }: Change, { before, values, path }: Planned): Referrer {
   const given = givenForeignKeys(scope, model, values);
   const isMoved = (column: Column): boolean =>
-    (given.includes(column) || column.relations.length > 1) && !isSameValue(values[column.name], before[column.name]);
+    (given.includes(column) || isShared(column)) && !isSameValue(values[column.name], before[column.name]);
   const row = { ...before, ...values };
   return { row, unchecked: writtenColumns(model, [values]).filter(isMoved), links: linksKeptIn(row, links), path };
 }

@@ -1,4 +1,4 @@
-// Another team's server, which install.system.test.ts compiles against the installed package.
+// Another team's server, which packed.system.test.ts compiles against the installed package.
 import express from 'express';
 import { createApp, openDatabase, readSettings } from 'trellis';
 
